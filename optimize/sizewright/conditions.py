@@ -1,0 +1,106 @@
+"""What a rule or a requirement asks of a value, and by what margin it holds."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from sizewright import maths
+from sizewright.graph.node import Node
+from sizewright.maths import Value
+
+Sense: TypeAlias = Literal["<=", "<", ">=", ">", "==", "whole"]
+
+TOLERANCE = 1e-9
+"""Every condition holds while its margin is at least minus this."""
+
+EQUALITY_TOLERANCE = 1e-6
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """`value` against `limit`, both in SI."""
+
+    value: Value
+    sense: Sense
+    limit: Value
+
+    def scale(self, unit_size: float = 1.0) -> Value:
+        """What the margin is a share of: the limit or, where that is zero, the value's largest term.
+
+        A value of one term has no size of its own to compare with, and counts in `unit_size`.
+        """
+        terms = _terms(self.value)
+        fallback = maths.maximum(*map(abs, terms), 1e-300) if len(terms) > 1 else unit_size
+        return maths.where(abs(self.limit) > 0, abs(self.limit), fallback)
+
+    def margin(self, unit_size: float = 1.0) -> Value:
+        """The relative room that is left. The comparison holds if this is at least -TOLERANCE.
+
+        The margins of `==`, `<` and `>` are shifted so that this one test serves all senses.
+        """
+        if self.sense == "whole":
+            return -abs(self.value - maths.nearest_whole(self.value))
+        room = self.value - self.limit if self.sense in (">=", ">") else self.limit - self.value
+        margin = room / self.scale(unit_size)
+        if self.sense == "==":
+            return (EQUALITY_TOLERANCE - TOLERANCE) - abs(margin)
+        return margin - 2 * TOLERANCE if self.sense in ("<", ">") else margin
+
+
+@dataclass(frozen=True, eq=False)
+class Condition:
+    """Comparisons that must all hold. Join conditions with `&`."""
+
+    comparisons: tuple[Comparison, ...]
+
+    def __and__(self, other: "Condition") -> "Condition":
+        return Condition(self.comparisons + other.comparisons)
+
+    @property
+    def margin(self) -> Value:
+        """The least relative margin; negative when the condition is broken."""
+        return maths.minimum(*(comparison.margin() for comparison in self.comparisons))
+
+    @property
+    def holds(self) -> Value:
+        return self.margin >= -TOLERANCE
+
+
+def _terms(value: Value) -> list[Value]:
+    terms, pending = [], [value]
+    while pending and len(terms) + len(pending) < 64:
+        term = pending.pop()
+        if isinstance(term, Node) and term.op in ("add", "sub", "neg"):
+            pending.extend(term.args)
+        else:
+            terms.append(term)
+    return terms + pending
+
+
+def at_most(value: Value, limit: Value) -> Condition:
+    return Condition((Comparison(value, "<=", limit),))
+
+
+def at_least(value: Value, limit: Value) -> Condition:
+    return Condition((Comparison(value, ">=", limit),))
+
+
+def below(value: Value, limit: Value) -> Condition:
+    return Condition((Comparison(value, "<", limit),))
+
+
+def above(value: Value, limit: Value) -> Condition:
+    return Condition((Comparison(value, ">", limit),))
+
+
+def between(value: Value, low: Value, high: Value) -> Condition:
+    """Both ends are allowed."""
+    return at_least(value, low) & at_most(value, high)
+
+
+def equal(value: Value, target: Value) -> Condition:
+    return Condition((Comparison(value, "==", target),))
+
+
+def whole(value: Value) -> Condition:
+    """The value is a whole number."""
+    return Condition((Comparison(value, "whole", maths.nearest_whole(value)),))

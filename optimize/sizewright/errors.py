@@ -1,0 +1,79 @@
+"""The one error that bad input raises, and how its parts are worded."""
+
+from __future__ import annotations
+
+import difflib
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+
+
+@dataclass(frozen=True)
+class Mistake:
+    """One thing wrong in the user's input: where it is, its cause and how to put it right."""
+
+    cause: str
+    fix: str = ""
+    file: str = ""
+    line: int | None = None
+    key: str = ""
+
+    def __str__(self) -> str:
+        place = f"{self.file}:{self.line}" if self.file and self.line else self.file
+        text = ": ".join(part for part in (place, self.key, self.cause) if part)
+        return f"{text}\n  fix: {self.fix}" if self.fix else text
+
+
+class InputError(Exception):
+    """Bad input. `mistakes` lists everything that was found wrong."""
+
+    def __init__(
+        self, cause: str = "", fix: str = "", *, file: str = "", line: int | None = None, key: str = ""
+    ) -> None:
+        super().__init__(cause)
+        self.mistakes = [Mistake(cause, fix, file, line, key)]
+
+    @classmethod
+    def of(cls, mistakes: Iterable[Mistake]) -> InputError:
+        error = cls()
+        error.mistakes = list(mistakes)
+        return error
+
+    def __str__(self) -> str:
+        return "\n".join(map(str, self.mistakes))
+
+
+class Mistakes:
+    """Gathers mistakes, so that the user hears of all of them at once."""
+
+    def __init__(self) -> None:
+        self.found: list[Mistake] = []
+
+    def add(self, error: InputError, file: str = "", line: int | None = None, key: str = "") -> None:
+        """Keep the error's mistakes; those that name no file of their own get this place."""
+        for mistake in error.mistakes:
+            if not mistake.file:
+                mistake = replace(mistake, file=file, line=mistake.line or line, key=mistake.key or key)
+            if mistake not in self.found:
+                self.found.append(mistake)
+
+    @contextmanager
+    def at(self, file: str = "", line: int | None = None, key: str = "") -> Iterator[None]:
+        """Keep an InputError raised in the block, and go on after the block."""
+        try:
+            yield
+        except InputError as error:
+            self.add(error, file, line, key)
+
+    def raise_any(self) -> None:
+        if self.found:
+            raise InputError.of(sorted(self.found, key=lambda m: (m.file, m.line is None, m.line or 0)))
+
+
+def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
+    """A fix for a misspelt name: the nearest known one, or else `otherwise`, or else the list."""
+    by_lower = {other.lower(): other for other in known}
+    near = difflib.get_close_matches(name.lower()[:100], by_lower, n=1, cutoff=0.7)
+    if near:
+        return f"did you mean '{by_lower[near[0]]}'?"
+    return otherwise or "use one of: " + ", ".join(list(by_lower.values())[:30])

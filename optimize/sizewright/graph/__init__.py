@@ -1,0 +1,1 @@
+"""Formulas as expression graphs: built by tracing, then simplified, bounded and run on NumPy batches."""

@@ -1,0 +1,80 @@
+"""The operations that a graph can hold, and what each computes on NumPy arrays.
+
+Arrays follow one convention. A value that is the same in every case is a scalar or has the shape
+(designs,); one that differs between cases has the shape (cases, designs) or (cases, 1).
+"""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+# 300 mm / 100 mm is 2.9999999999999996 in floats, and its floor must still be 3.
+_ROUNDING_NOISE = 1e-12
+
+
+def _floor(x: Any) -> Any:
+    return np.floor(x + _ROUNDING_NOISE * np.abs(x))
+
+
+def _ceil(x: Any) -> Any:
+    return np.ceil(x - _ROUNDING_NOISE * np.abs(x))
+
+
+def _mod(x: Any, divisor: Any) -> Any:
+    rest = x - divisor * _floor(np.divide(x, divisor))
+    return rest * (np.abs(rest) > 2 * _ROUNDING_NOISE * np.abs(x))
+
+
+def _comparison(compare: np.ufunc) -> Callable[[Any, Any], Any]:
+    """1 where it is true, 0 where false, and NaN where a side is: an undefined test picks no branch."""
+    return lambda a, b: np.where(np.isnan(a + b), np.nan, compare(a, b))[()]
+
+
+def _where(test: Any, if_true: Any, if_false: Any) -> Any:
+    return np.where(test, if_true, if_false) + 0.0 * test
+
+
+def _over_cases(reduce: Callable[..., Any]) -> Callable[[Any], Any]:
+    return lambda x: reduce(x, axis=0) if np.ndim(x) == 2 else x
+
+
+def lookup(index: Any, table: Any) -> Any:
+    """The entry of `table` at the nearest whole index."""
+    return np.take(table, np.rint(index).astype(np.intp), mode="clip")
+
+
+FUNCTIONS: dict[str, Callable[..., Any]] = {
+    "add": np.add,
+    "sub": np.subtract,
+    "mul": np.multiply,
+    "div": np.divide,
+    "pow": np.power,
+    "neg": np.negative,
+    "abs": np.absolute,
+    "sqrt": np.sqrt,
+    "exp": np.exp,
+    "log": np.log,
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "asin": np.arcsin,
+    "acos": np.arccos,
+    "atan": np.arctan,
+    "atan2": np.arctan2,
+    "min": np.minimum,
+    "max": np.maximum,
+    "floor": _floor,
+    "ceil": _ceil,
+    "round": np.rint,
+    "mod": _mod,
+    "lt": _comparison(np.less),
+    "le": _comparison(np.less_equal),
+    "eq": _comparison(np.equal),
+    "where": _where,
+    "highest": _over_cases(np.maximum.reduce),
+    "lowest": _over_cases(np.minimum.reduce),
+    "average": _over_cases(np.mean),
+}
+
+OVER_CASES = frozenset({"highest", "lowest", "average"})

@@ -1,0 +1,175 @@
+"""The functions that a model's formulas use. Each takes floats, NumPy arrays or symbols.
+
+With symbols, a formula is recorded once and from then on serves batches, Pyomo and interval bounds.
+`+ - * / **`, `abs` and comparisons work as they stand. Where a result is undefined it is NaN.
+"""
+
+import functools
+import math
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, TypeAlias
+
+import numpy as np
+
+from sizewright.graph.node import Node, Word, apply, as_node
+from sizewright.graph.operations import FUNCTIONS
+
+__all__ = [
+    "Value",
+    "acos",
+    "asin",
+    "atan",
+    "atan2",
+    "average",
+    "ceil",
+    "clip",
+    "cos",
+    "exp",
+    "floor",
+    "highest",
+    "hypot",
+    "interpolate",
+    "log",
+    "log10",
+    "lowest",
+    "maximum",
+    "minimum",
+    "mod",
+    "nearest_whole",
+    "numeric",
+    "pi",
+    "pick",
+    "sin",
+    "sqrt",
+    "tan",
+    "where",
+]
+
+Value: TypeAlias = Any
+"""A number in SI: a float, a NumPy array of them, or a symbol."""
+
+pi = math.pi
+
+
+def _compute(op: str, *args: Value) -> Value:
+    if any(isinstance(arg, Node) for arg in args):
+        return apply(op, *args)
+    with np.errstate(all="ignore"):
+        return FUNCTIONS[op](*args)
+
+
+def _unary(op: str) -> Callable[[Value], Value]:
+    return functools.partial(_compute, op)
+
+
+sqrt = _unary("sqrt")
+exp = _unary("exp")
+log = _unary("log")
+sin = _unary("sin")
+cos = _unary("cos")
+tan = _unary("tan")
+asin = _unary("asin")
+acos = _unary("acos")
+atan = _unary("atan")
+floor = _unary("floor")
+ceil = _unary("ceil")
+nearest_whole = _unary("round")
+
+# Over the cases of a study. A single operating point is its own highest, lowest and average.
+highest = _unary("highest")
+lowest = _unary("lowest")
+average = _unary("average")
+
+
+def log10(x: Value) -> Value:
+    return log(x) / math.log(10)
+
+
+def atan2(y: Value, x: Value) -> Value:
+    return _compute("atan2", y, x)
+
+
+def mod(x: Value, divisor: Value) -> Value:
+    """The remainder, with the sign of the divisor."""
+    return _compute("mod", x, divisor)
+
+
+def hypot(*sides: Value) -> Value:
+    return sqrt(sum(side**2 for side in sides))
+
+
+def minimum(*values: Value) -> Value:
+    return functools.reduce(functools.partial(_compute, "min"), values)
+
+
+def maximum(*values: Value) -> Value:
+    return functools.reduce(functools.partial(_compute, "max"), values)
+
+
+def clip(x: Value, low: Value, high: Value) -> Value:
+    return minimum(maximum(x, low), high)
+
+
+def where(test: Value, if_true: Value, if_false: Value) -> Value:
+    """The symbolic `if`. Both branches are computed; the one not taken may be undefined."""
+    return _compute("where", test, if_true, if_false)
+
+
+def interpolate(x: Value, xs: Sequence[float], ys: Sequence[float]) -> Value:
+    """Straight lines between points with rising `xs`, level beyond the ends."""
+    result: Value = ys[0]
+    for x0, x1, y0, y1 in zip(xs, xs[1:], ys, ys[1:], strict=False):
+        result = result + (y1 - y0) / (x1 - x0) * (clip(x, x0, x1) - x0)
+    return result
+
+
+def pick(word: Value, options: Mapping[str, Value]) -> Value:
+    """The option that a word input names: `pick(self.ends, {"fixed": 0.5, "pinned": 1.0})`."""
+    if not isinstance(word, Word):
+        return options[word]
+    values = [options[name] for name in word.words]
+    if not any(isinstance(value, Node) for value in values):
+        return Node("lookup", (word.code,), np.array(values, dtype=float))
+    result = values[-1]
+    for index in reversed(range(len(values) - 1)):
+        result = where(word.code < index + 0.5, values[index], result)
+    return result
+
+
+class _ArrayFunction:
+    """Calls a function on float arrays of one shape, and always returns a tuple."""
+
+    pure = True
+
+    def __init__(self, function: Callable[..., Any]) -> None:
+        self.function = function
+        self.label = function.__name__
+
+    def __call__(self, *args: Any) -> tuple[Any, ...]:
+        with np.errstate(all="ignore"):
+            results = self.function(*np.broadcast_arrays(*(np.asarray(arg, dtype=float) for arg in args)))
+        return tuple(np.asarray(each)[()] for each in (results if isinstance(results, tuple) else (results,)))
+
+
+def numeric(results: int = 1) -> Callable[[Callable[..., Any]], Callable[..., Value]]:
+    """Mark a vectorised function that has no closed form, such as an iteration or a peak over a turn.
+
+    It gets float arrays of one shape (any number of axes, or none) and returns an array of that shape,
+    or a tuple of `results` of them. Only a study that uses its result loses the `pyomo` method.
+    """
+
+    def decorate(function: Callable[..., Any]) -> Callable[..., Value]:
+        on_arrays = _ArrayFunction(function)
+
+        @functools.wraps(function)
+        def call(*args: Value) -> Value:
+            if any(isinstance(arg, Node) for arg in args):
+                node = Node("call", tuple(map(as_node, args)), on_arrays)
+                values = tuple(Node("item", (node,), index) for index in range(results))
+            else:
+                values = on_arrays(*args)
+            return values if results > 1 else values[0]
+
+        return call
+
+    return decorate

@@ -1,0 +1,232 @@
+"""How a model declares its inputs, outputs and rules."""
+
+from __future__ import annotations
+
+import inspect
+from collections.abc import Callable, Collection, Mapping, Sequence
+from dataclasses import KW_ONLY, dataclass, field
+from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
+
+import numpy as np
+
+from sizewright.conditions import Condition
+from sizewright.maths import Value
+from sizewright.units.quantities import parse_quantity
+
+if TYPE_CHECKING:
+    from sizewright.diagrams import Diagram, Table
+    from sizewright.geometry import Geometry
+
+
+class NotGivenError(Exception):
+    """A formula read an input that has no value."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__(f"the input '{name}' is not given")
+        self.name = name
+
+
+def in_si(amount: str | float) -> float:
+    """The SI value of a default or a limit as a model declares it."""
+    return parse_quantity(amount).value
+
+
+@dataclass(eq=False)
+class Input:
+    """A value that the study sets.
+
+    `unit` fixes its dimension and is the unit it is shown in; formulas always get SI. The default and
+    the valid range carry their units (`default="206 GPa"`); only zero and plain numbers go without.
+    `count` marks a whole number and `choices` a word. An `optional` input may be left out, and the
+    outputs and rules that read it then fall away.
+    """
+
+    unit: str
+    meaning: str
+    _: KW_ONLY
+    default: str | float | None = None
+    optional: bool = False
+    count: bool = False
+    choices: tuple[str, ...] = ()
+    above: str | float | None = None
+    at_least: str | float | None = None
+    below: str | float | None = None
+    at_most: str | float | None = None
+    name: str = field(init=False, default="")
+
+    def __post_init__(self) -> None:
+        for amount in (self.default, *self.valid_range.values()):
+            if self.unit and amount and not isinstance(amount, str):
+                raise ValueError(f"write {amount} with its unit, such as '{amount} {self.unit}'")
+
+    @property
+    def required(self) -> bool:
+        return self.default is None and not self.optional
+
+    @property
+    def valid_range(self) -> dict[str, str | float]:
+        """The limits that are set, by their sense (`">"`, `">="`, `"<"`, `"<="`)."""
+        limits = {">": self.above, ">=": self.at_least, "<": self.below, "<=": self.at_most}
+        return {sense: limit for sense, limit in limits.items() if limit is not None}
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def __get__(self, model: Model | None, owner: type | None = None) -> Value:
+        if model is None:
+            return self
+        if model.has(self.name):
+            return model._read(self.name)
+        if self.default is None:
+            raise NotGivenError(self.name)
+        return self.default if self.choices else np.float64(in_si(self.default))
+
+
+class _Formula:
+    """A method that reads as an attribute and is computed once, when it is first read."""
+
+    def __init__(self, function: Callable[[Any], Any], unit: str) -> None:
+        self.function = function
+        self.unit = unit
+        self.name = function.__name__
+        self.__doc__ = inspect.getdoc(function) or ""
+        self.meaning = " ".join(self.__doc__.split("\n\n")[0].split())
+
+    def __set_name__(self, owner: type, name: str) -> None:
+        self.name = name
+
+    def _compute(self, model: Model) -> Any:
+        with np.errstate(all="ignore"):
+            model.__dict__[self.name] = self.function(model)
+        return model.__dict__[self.name]
+
+
+class Output(_Formula):
+    def __init__(self, function: Callable[[Any], Value], unit: str, count: bool, settable: Input | None):
+        super().__init__(function, unit)
+        self.count = count
+        self.as_input = settable
+
+    def __get__(self, model: Model | None, owner: type | None = None) -> Value:
+        if model is None:
+            return self
+        return model._read(self.name) if model.has(self.name) else self._compute(model)
+
+
+class Rule(_Formula):
+    def __get__(self, model: Model | None, owner: type | None = None) -> Any:
+        return self if model is None else self._compute(model)
+
+
+def output(
+    unit: str = "", *, count: bool = False, settable: bool = False, **valid_range: str | float
+) -> Callable[[Callable[[Any], Value]], Any]:
+    """Declare a method as an output; the first paragraph of its docstring is its meaning.
+
+    A `settable` output is an input with a computed default: a study may give it, within the valid
+    range (`above`, `at_least`, `below`, `at_most`), and its formula is then not used.
+    """
+
+    def declare(function: Callable[[Any], Value]) -> Output:
+        limits: dict[str, Any] = dict(valid_range)
+        as_input = Input(unit, "", optional=True, count=count, **limits) if settable else None
+        return Output(function, unit, count, as_input)
+
+    return declare
+
+
+def rule(unit: str = "") -> Callable[[Callable[[Any], Condition]], Any]:
+    """Declare a method as a rule that every design must meet. `unit` is that of the values compared."""
+    return lambda function: Rule(function, unit)
+
+
+_Declared = TypeVar("_Declared")
+
+
+class Model:
+    """A machine element: `Input` attributes, `@output` methods and `@rule` methods, all in SI.
+
+    `Reel(diameter=1.2, ...).overlap` computes on floats or arrays. A subclass inherits the declarations
+    and may replace any of them, an input by an output too.
+    """
+
+    one_of: ClassVar[Sequence[tuple[str, ...]]] = ()
+    """Groups of optional inputs or settable outputs; a study sets exactly one of each group."""
+
+    example: ClassVar[str] = ""
+    """The tables of a small study that runs, as TOML. `sizewright new` starts from it."""
+
+    declared_inputs: ClassVar[dict[str, Input]] = {}
+    declared_outputs: ClassVar[dict[str, Output]] = {}
+    declared_rules: ClassVar[dict[str, Rule]] = {}
+
+    def __init_subclass__(cls) -> None:
+        members: dict[str, Any] = {}
+        for base in reversed(cls.__mro__):
+            members.update(vars(base))
+        members = {name: inspect.getattr_static(cls, name) for name in members if name[0] != "_"}
+
+        def of_kind(kind: type[_Declared]) -> dict[str, _Declared]:
+            return {name: member for name, member in members.items() if isinstance(member, kind)}
+
+        cls.declared_inputs = of_kind(Input)
+        cls.declared_outputs = of_kind(Output)
+        cls.declared_rules = of_kind(Rule)
+
+    def __init__(self, **inputs: Value) -> None:
+        unknown = sorted(set(inputs) - set(self.settable()))
+        if unknown:
+            raise TypeError(f"{type(self).__name__} has no input {', '.join(unknown)}")
+        values = {name: _as_floats(value) for name, value in inputs.items()}
+        self._set: Collection[str] = values
+        self._read: Callable[[str], Value] = values.__getitem__
+
+    @classmethod
+    def settable(cls) -> dict[str, Input]:
+        """Everything that a study may set: the inputs and the settable outputs."""
+        outputs = {name: each.as_input for name, each in cls.declared_outputs.items() if each.as_input}
+        return cls.declared_inputs | outputs
+
+    @classmethod
+    def _wired(cls, names: Collection[str], read: Callable[[str], Value]) -> Self:
+        """A model that asks for each input only when a formula needs it."""
+        model = cls.__new__(cls)
+        model._set, model._read = names, read
+        return model
+
+    @classmethod
+    def _rated(cls, inputs: Mapping[str, Value], outputs: Mapping[str, Value]) -> Self:
+        """A model with its outputs filled in; only the study knows those that span several cases."""
+        model = cls(**inputs)
+        model.__dict__.update({name: _as_floats(value) for name, value in outputs.items()})
+        return model
+
+    def has(self, name: str) -> bool:
+        """Whether this optional input or settable output was set."""
+        return name in self._set
+
+    def replace(self, **inputs: Value) -> Self:
+        """The same design with some inputs changed, to arrays for a curve if need be."""
+        return type(self)(**{name: self._read(name) for name in self._set} | inputs)
+
+    # The hooks below run on floats. `self` is the design in its governing case, the one with the least
+    # margin, and `cases` is the same design in each case of the study.
+
+    def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
+        """The machine's own diagrams, for the report and the data sheet."""
+        return []
+
+    def data_sheet(self, cases: Sequence[Self]) -> list[Table]:
+        """The tables that a supplier expects."""
+        return []
+
+    def geometry(self, cases: Sequence[Self]) -> Geometry | None:
+        """Parts, dimensions, profiles and solids, for drawings and CAD."""
+        return None
+
+
+def _as_floats(value: Value) -> Value:
+    """NumPy's floats give NaN where Python's would raise or turn complex."""
+    if isinstance(value, int | float | list | np.ndarray | np.integer):
+        return np.asarray(value, dtype=float)[()]
+    return value
