@@ -1,0 +1,1 @@
+"""Stock sizes: standard series and catalogues that a study can search."""
