@@ -1,0 +1,1 @@
+"""The PTO shaft between a tractor and its implement, after Reichel."""

@@ -1,0 +1,188 @@
+"""A telescoping PTO shaft over the hitch of a trailed implement."""
+
+from functools import cached_property
+
+from sizewright import Condition, Input, Value, at_least, at_most, maths, output, rule
+from sizewright_models.pto import turn
+from sizewright_models.pto.drive import JointedDrive
+from sizewright_models.pto.vector import ALONG, Vector
+
+JOINTS = ("plain", "wide_angle")
+
+
+class PtoShaft(JointedDrive):
+    """PTO shaft and hitch of a trailed implement: joint angles, uneven running and telescoping.
+
+    The origin is the cross at the tractor; x points rearward, y to the right and z up. Lengths are
+    measured driving straight on level ground, where both stub shafts point along x. The implement rolls,
+    then pitches, then steers about the hitch. After Reichel, "Über die Anordnung der Gelenkwelle zwischen
+    Schlepper und Landmaschine".
+    """
+
+    example = """
+[given]
+rear_length = "500 mm"
+hitch_drop = "250 mm"
+input_rise = "40 mm"
+speed = "540 rpm"
+torque = "120 N*m"
+driven_inertia = "0.3 kg*m^2"
+
+[vary]
+front_length = { min = "300 mm", max = "650 mm" }
+
+[cases]
+steer = ["0 deg", "20 deg", "40 deg"]
+
+[objectives]
+nonuniformity = "min"
+"""
+
+    front_length = Input("mm", "from the tractor's cross back to the hitch", above=0)
+    rear_length = Input("mm", "from the hitch back to the implement's cross", above=0)
+    hitch_drop = Input("mm", "depth of the hitch below the PTO axis", default=0)
+    hitch_offset = Input("mm", "distance of the hitch to the right of the PTO axis", default=0)
+    input_offset = Input("mm", "distance of the implement's shaft to the right of the PTO axis", default=0)
+    input_rise = Input("mm", "height of the implement's shaft above the PTO axis", default=0)
+    steer = Input("deg", "angle of the drawbar to the tractor; positive in a right turn", default=0)
+    pitch = Input("deg", "pitch against the tractor; positive when the implement's tail sinks", default=0)
+    roll = Input("deg", "roll against the tractor; positive when the implement's right side rises", default=0)
+    yoke_phase = Input("deg", "turn of the rear inner yoke against the front one, right-handed", default=0)
+    front_joint = Input("", "kind of joint at the tractor", choices=JOINTS, default="plain")
+    rear_joint = Input("", "kind of joint at the implement", choices=JOINTS, default="plain")
+    wide_joint_limit = Input(
+        "deg", "largest angle at which a wide-angle joint may run", default="70 deg", above=0, below="90 deg"
+    )
+    closed_length = Input("mm", "cross to cross, of a given shaft pushed together", optional=True, above=0)
+    yoke_length = Input("mm", "from each cross to where the other tube bottoms", default="100 mm", at_least=0)
+    end_clearance = Input("mm", "travel kept in hand before the tubes bottom", default="25 mm", at_least=0)
+    overlap_share = Input("", "least overlap, as a share of a tube's length", default=0.5, above=0, below=1)
+
+    @cached_property
+    def _hitch(self) -> Vector:
+        return Vector(self.front_length, self.hitch_offset, -self.hitch_drop)
+
+    def _swung(self, vector: Vector) -> Vector:
+        """A direction that is fixed in the implement, as the tractor sees it."""
+        return vector.rolled_pitched_steered(self.roll, self.pitch, self.steer)
+
+    @cached_property
+    def _shaft(self) -> Vector:
+        """From the front cross to the rear cross."""
+        arm = Vector(self.rear_length, self.input_offset, self.input_rise)
+        # Only the hitch's movement is added, so that its depth drops out on level ground.
+        sideways = Vector(0, self._hitch.y, self._hitch.z)
+        return ALONG * self.front_length + self._swung(arm) + (sideways - self._swung(sideways))
+
+    @cached_property
+    def _input_axis(self) -> Vector:
+        return self._swung(ALONG)
+
+    @cached_property
+    def _phased_axis(self) -> Vector:
+        """Where the implement's shaft would point for yokes in phase to run as these do."""
+        return self._input_axis.turned(self._shaft.direction, -self.yoke_phase)
+
+    @property
+    def _shaft_nonuniformity(self) -> Value:
+        return _by_kind(self.front_joint, plain=super()._shaft_nonuniformity, wide_angle=0.0)
+
+    @output("deg")
+    def angle_front(self) -> Value:
+        """Bend of the joint at the tractor."""
+        return self._shaft.angle_to(ALONG)
+
+    @output("deg")
+    def angle_rear(self) -> Value:
+        """Bend of the joint at the implement."""
+        return self._shaft.angle_to(self._input_axis)
+
+    @output("deg")
+    def twist(self) -> Value:
+        """Angle between the planes of the two bends, less the yoke phase; within ±90°."""
+        axis = self._shaft.direction
+        front, rear = axis.cross(ALONG), axis.cross(self._phased_axis)
+        sine, cosine = front.cross(rear).dot(axis), front.dot(rear)
+        return maths.atan2(2 * sine * cosine, cosine**2 - sine**2) / 2
+
+    @output()
+    def nonuniformity(self) -> Value:
+        """Highest less lowest speed of the implement, over the mean speed."""
+        behind_plain = _by_kind(
+            self.rear_joint, plain=self._plain_pair(), wide_angle=self._shaft_nonuniformity
+        )
+        behind_wide = _by_kind(
+            self.rear_joint, plain=turn.single_joint_nonuniformity(self.angle_rear), wide_angle=0.0
+        )
+        return _by_kind(self.front_joint, plain=behind_plain, wide_angle=behind_wide)
+
+    def _plain_pair(self) -> Value:
+        """U = |a × c| |a × c′| / ((a·b)(b·c)) for unit axes a, b, c, where c′ is c mirrored in b.
+
+        The two factors vanish in the Z and in the W arrangement, so no digits cancel near U = 0.
+        """
+        shaft, axis = self._shaft, self._phased_axis
+        reach = shaft.dot(self._input_axis)
+        mirrored = shaft * (2 * reach) - axis * shaft.dot(shaft)
+        cosines = shaft.x * reach
+        return maths.hypot(axis.y, axis.z) * maths.hypot(mirrored.y / cosines, mirrored.z / cosines)
+
+    @output("mm")
+    def shaft_length(self) -> Value:
+        """Distance between the two crosses."""
+        return self._shaft.length
+
+    @output("mm")
+    def closed_length_max(self) -> Value:
+        """Longest closed shaft, cross to cross, that bottoms in no case."""
+        return maths.lowest(self.shaft_length) - self.end_clearance
+
+    @cached_property
+    def _closed_length(self) -> Value:
+        return self.closed_length if self.has("closed_length") else self.closed_length_max
+
+    @output("mm")
+    def tube_length(self) -> Value:
+        """Sliding length of each tube, of the given shaft or else of the longest that fits."""
+        return self._closed_length - 2 * self.yoke_length
+
+    @output("mm")
+    def tube_overlap(self) -> Value:
+        """Length over which one tube is inside the other."""
+        return self.tube_length - (self.shaft_length - self._closed_length)
+
+    @output("mm")
+    def hitch_distance(self) -> Value:
+        """Distance from the hitch point to the axis of the sliding shaft."""
+        return self._hitch.cross(self._shaft).length / self.shaft_length
+
+    def _joint_limit(self, kind: Value) -> Value:
+        return _by_kind(kind, plain=self.plain_joint_limit, wide_angle=self.wide_joint_limit)
+
+    def _longest(self, closed_length: Value) -> Value:
+        """The length, cross to cross, at which the tubes have their least overlap."""
+        return closed_length + (1 - self.overlap_share) * (closed_length - 2 * self.yoke_length)
+
+    @rule("deg")
+    def front_joint_angle(self) -> Condition:
+        """The front joint is not bent further than it may run."""
+        return at_most(self.angle_front, self._joint_limit(self.front_joint))
+
+    @rule("deg")
+    def rear_joint_angle(self) -> Condition:
+        """The rear joint is not bent further than it may run."""
+        return at_most(self.angle_rear, self._joint_limit(self.rear_joint))
+
+    @rule("mm")
+    def tubes_engaged(self) -> Condition:
+        """The shaft is never drawn out so far that its tubes overlap too little."""
+        return at_most(self.shaft_length, self._longest(self._closed_length))
+
+    @rule("mm")
+    def no_bottoming(self) -> Condition:
+        """A shaft of the given closed length is never pushed fully together."""
+        return at_least(self.shaft_length, self.closed_length + self.end_clearance)
+
+
+def _by_kind(joint: Value, **options: Value) -> Value:
+    return maths.pick(joint, options)
