@@ -1,0 +1,1 @@
+"""From a design to CAD: the spec, and every format that is written from it."""

@@ -1,0 +1,182 @@
+"""A drawing as SVG. It holds no ids, styles or scripts, so that several can share a page."""
+
+import math
+from collections.abc import Iterator, Mapping, Sequence
+from html import escape
+
+import numpy as np
+
+from sizewright.cad.drafting.layout import (
+    FRAME,
+    PAPERS,
+    TITLE_BLOCK_HEIGHT,
+    Layout,
+    PlacedView,
+    lay_out,
+    loops,
+    scale_text,
+)
+from sizewright.cad.drafting.marks import Words, text_width
+from sizewright.cad.notation import Notation
+from sizewright.cad.outline import beziers, chains
+from sizewright.cad.text import one_line
+from sizewright.geometry import Arc, Face, Geometry, Profile, Spline, Stroke
+from sizewright.geometry.flat import Points, Shape
+
+_THIN = 'stroke-width="0.18"'
+_STYLES = {
+    "visible": 'stroke-width="0.42"',
+    "thin": _THIN,
+    "hidden": 'stroke-width="0.25" stroke-dasharray="2.4 1"',
+    "centre": f'{_THIN} stroke-dasharray="6 1 0.6 1"',
+    "phantom": f'{_THIN} stroke-dasharray="6 1 0.6 1 0.6 1"',
+    "path": 'stroke-width="0.3" stroke="#1f5fa8"',
+}
+_HATCH_PITCH = 1.8
+_CROP_MARGIN = 3.0
+
+
+def drawing_svg(
+    geometry: Geometry,
+    title: str = "",
+    notation: Notation | None = None,
+    fields: Mapping[str, str] | None = None,
+) -> str:
+    """With a title, a framed sheet whose title block also holds the `fields`; without, just the views."""
+    notation = notation or Notation()
+    layout = lay_out(geometry, notation)
+    if title:
+        needed = layout.size + 2 * (FRAME + _CROP_MARGIN) + (0, TITLE_BLOCK_HEIGHT)
+        size = np.maximum(PAPERS[layout.paper], needed)
+        corner = (size - layout.size + (0, TITLE_BLOCK_HEIGHT)) / 2
+        known = {"Scale": f"{scale_text(layout.scale)} on {layout.paper}", "Unit": notation.unit("mm")}
+        frame = list(_frame(size, {"Title": title, **(fields or {}), **known}))
+    else:
+        size, corner, frame = layout.size + 2 * _CROP_MARGIN, np.full(2, _CROP_MARGIN), []
+    width, height = f"{size[0]:.5g}", f"{size[1]:.5g}"
+    name = escape(one_line(title) or "Dimensioned drawing")
+    elements = [
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}mm" height="{height}mm" '
+        f'viewBox="0 -{height} {width} {height}" role="img" aria-label="{name}" '
+        'font-family="Arial, Helvetica, sans-serif" text-anchor="middle" fill="none" stroke="#000" '
+        'stroke-linejoin="round">',
+        f'<rect y="-{height}" width="{width}" height="{height}" fill="#fff" stroke="none"/>',
+        *frame,
+        *_content(layout, corner),
+        "</svg>\n",
+    ]
+    return "\n".join(elements)
+
+
+def _xy(points: Points) -> str:
+    """Coordinates for SVG, whose y runs down."""
+    flat = (np.round(np.reshape(points, (-1, 2)) * (1, -1), 2) + 0.0).ravel().tolist()
+    return " ".join(f"{number:g}" for number in flat)
+
+
+def _lines(lines: Sequence[Points], close: str = "") -> str:
+    return "".join(f"M{_xy(line)}{close}" for line in lines)
+
+
+def _path(shape: Shape, scale: float) -> str:
+    commands = []
+    for edges in filter(None, chains(shape)):
+        commands.append(f"M{_xy(edges[0].sampled()[0] * scale)}")
+        for edge in edges:
+            if isinstance(edge, Arc):
+                # Short arcs, since the centre of a half circle moves far when its ends are rounded.
+                count = math.ceil(abs(edge.end - edge.start) / (math.tau / 3))
+                radius, clockwise = f"{edge.radius * scale:.6g}", int(edge.end < edge.start)
+                for point in edge.at(np.linspace(edge.start, edge.end, count + 1)[1:]):
+                    commands.append(f"A{radius} {radius} 0 0 {clockwise} {_xy(point * scale)}")
+            elif isinstance(edge, Spline):
+                commands.append(f"C{_xy(beziers(edge.sampled())[:, 1:] * scale)}")
+            else:
+                commands.append(f"L{_xy(edge.sampled()[1:] * scale)}")
+        commands.append("Z" if isinstance(shape, Profile) else "")
+    return "".join(commands)
+
+
+def _hatching(face: Face, scale: float) -> list[Points]:
+    """Lines at 45° across the face, closer together on a thin one."""
+    sense = 1 if face.hatch == "/" else -1
+    turned = np.array([[1, -sense], [sense, 1]]) / math.sqrt(2)
+    rings = [ring * scale @ turned for ring in loops(face.profile)]
+    starts, stops = (
+        np.concatenate([ring[:-1] for ring in rings]),
+        np.concatenate([ring[1:] for ring in rings]),
+    )
+    low, high = starts[:, 1].min(), starts[:, 1].max()
+    pitch = _HATCH_PITCH if np.ptp(rings[0] @ turned.T, axis=0).min() > 3 * _HATCH_PITCH else _HATCH_PITCH / 2
+    lines = []
+    for level in pitch * np.arange(math.ceil(low / pitch), high / pitch):
+        crossing = (starts[:, 1] <= level) != (stops[:, 1] <= level)
+        start, step = starts[crossing], stops[crossing] - starts[crossing]
+        across = np.sort(start[:, 0] + (level - start[:, 1]) * step[:, 0] / step[:, 1])
+        lines += list((np.stack([across, np.full_like(across, level)], axis=1) @ turned.T).reshape(-1, 2, 2))
+    return lines
+
+
+def _text(words: Words, start: bool = False, halo: bool = False) -> str:
+    """`start` pins the left end, so that lines align whatever the font. A `halo` clears the lines behind."""
+    at = words.centre - (text_width(words.text, words.size) / 2 if start else 0, 0)
+    turn = f" rotate({-math.degrees(words.angle):.1f})" if words.angle else ""
+    style = (' text-anchor="start"' if start else "") + (' font-weight="bold"' if words.bold else "")
+    outline = 'stroke="#fff" stroke-width="0.9" paint-order="stroke"' if halo else 'stroke="none"'
+    return (
+        f'<text transform="translate({_xy(at)}){turn}" y="{0.36 * words.size:.2f}" '
+        f'font-size="{words.size:.3g}" fill="#000" {outline}{style}>{escape(one_line(words.text))}</text>'
+    )
+
+
+def _view(placed: PlacedView) -> Iterator[str]:
+    scale = 1000 * placed.scale
+    for item in placed.view.items:
+        if isinstance(item, Stroke):
+            yield f'<path d="{_path(item.shape, scale)}" {_STYLES[item.style]}/>'
+        elif isinstance(item, Face):
+            outline = _path(item.profile, scale)
+            yield f'<path d="{outline}" {_STYLES["visible"]} fill="#fff" fill-rule="evenodd"/>'
+            if item.hatch:
+                yield f'<path d="{_lines(_hatching(item, scale))}" stroke-width="0.13"/>'
+    lines = [line for callout in placed.callouts for line in callout.lines]
+    heads = [head for callout in placed.callouts for head in callout.heads]
+    yield f'<path d="{_lines(lines)}" {_THIN}/>'
+    yield f'<path d="{_lines(heads, "Z")}" fill="#000" stroke="none"/>'
+    for callout in placed.callouts:
+        yield _text(callout.words, halo=True)
+
+
+def _content(layout: Layout, corner: Points) -> Iterator[str]:
+    yield f'<g transform="translate({_xy(corner)})">'
+    for placed in layout.views:
+        yield f'<g transform="translate({_xy(placed.origin)})">'
+        yield from _view(placed)
+        yield "</g>"
+    for note in layout.notes:
+        yield _text(note, start=True)
+    yield "</g>"
+
+
+def _frame(size: Points, fields: Mapping[str, str]) -> Iterator[str]:
+    """The border, and a title block along its foot in which the first field gets the spare room."""
+    right, top = size - FRAME
+    block = FRAME + TITLE_BLOCK_HEIGHT
+    border = np.array([(FRAME, FRAME), (right, FRAME), (right, top), (FRAME, top)])
+    rule = np.array([(FRAME, block), (right, block)])
+    yield f'<path d="{_lines([border, rule], "Z")}" stroke-width="0.6"/>'
+    values = [one_line(value) for value in fields.values()]
+    widths = [min(max(text_width(value, 3.2) + 6, 17), 45) for value in values]
+    widths[0] = right - FRAME - sum(widths[1:])
+    left = FRAME
+    for name, value, width in zip(fields, values, widths, strict=True):
+        yield f'<path d="M{_xy(np.array([(left, FRAME), (left, block)]))}" stroke-width="0.3"/>'
+        first = left == FRAME
+        fitting = (width - 6) / max(text_width(value, 1.1 if first else 1), 1e-9)
+        letters = float(np.clip(fitting, 2.4, 4.6 if first else 3.2))
+        if fitting < letters:
+            value = value[: int(len(value) * fitting / letters) - 1] + "…"
+        for text, height, y, bold in ((name, 2.3, block - 3, False), (value, letters, FRAME + 6, first)):
+            centre = np.array([left + 3 + text_width(text, height) / 2, y])
+            yield _text(Words(text, centre, size=height, bold=bold), start=True)
+        left += width
