@@ -1,7 +1,15 @@
 """What every drive through cardan joints shares: its loads, and speed and torque over a turn."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING, Self
+
 from sizewright import Condition, Input, Model, Value, at_most, output, rule
 from sizewright_models.pto import turn
+
+if TYPE_CHECKING:
+    from sizewright.diagrams import Diagram, Table
 
 
 class JointedDrive(Model):
@@ -72,3 +80,13 @@ class JointedDrive(Model):
     def even_running(self) -> Condition:
         """The non-uniformity stays within its limit."""
         return at_most(self.nonuniformity, self.nonuniformity_limit)
+
+    def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
+        from sizewright_models.pto import diagrams
+
+        return diagrams.over_a_turn(cases)
+
+    def data_sheet(self, cases: Sequence[Self]) -> list[Table]:
+        from sizewright_models.pto import sheet
+
+        return [sheet.duty(cases)]

@@ -1,11 +1,20 @@
 """A telescoping PTO shaft over the hitch of a trailed implement."""
 
+from __future__ import annotations
+
+from collections.abc import Sequence
 from functools import cached_property
+from typing import TYPE_CHECKING, Self
 
 from sizewright import Condition, Input, Value, at_least, at_most, maths, output, rule
 from sizewright_models.pto import turn
 from sizewright_models.pto.drive import JointedDrive
+from sizewright_models.pto.layout import Layout
 from sizewright_models.pto.vector import ALONG, Vector
+
+if TYPE_CHECKING:
+    from sizewright.diagrams import Diagram, Table
+    from sizewright.geometry import Geometry
 
 JOINTS = ("plain", "wide_angle")
 
@@ -54,83 +63,57 @@ nonuniformity = "min"
         "deg", "largest angle at which a wide-angle joint may run", default="70 deg", above=0, below="90 deg"
     )
     closed_length = Input("mm", "cross to cross, of a given shaft pushed together", optional=True, above=0)
-    yoke_length = Input("mm", "from each cross to where the other tube bottoms", default="100 mm", at_least=0)
+    yoke_length = Input("mm", "from each cross to where the other tube bottoms", default="100 mm", above=0)
     end_clearance = Input("mm", "travel kept in hand before the tubes bottom", default="25 mm", at_least=0)
     overlap_share = Input("", "least overlap, as a share of a tube's length", default=0.5, above=0, below=1)
 
     @cached_property
-    def _hitch(self) -> Vector:
-        return Vector(self.front_length, self.hitch_offset, -self.hitch_drop)
-
-    def _swung(self, vector: Vector) -> Vector:
-        """A direction that is fixed in the implement, as the tractor sees it."""
-        return vector.rolled_pitched_steered(self.roll, self.pitch, self.steer)
-
-    @cached_property
-    def _shaft(self) -> Vector:
-        """From the front cross to the rear cross."""
-        arm = Vector(self.rear_length, self.input_offset, self.input_rise)
-        # Only the hitch's movement is added, so that its depth drops out on level ground.
-        sideways = Vector(0, self._hitch.y, self._hitch.z)
-        return ALONG * self.front_length + self._swung(arm) + (sideways - self._swung(sideways))
-
-    @cached_property
-    def _input_axis(self) -> Vector:
-        return self._swung(ALONG)
-
-    @cached_property
-    def _phased_axis(self) -> Vector:
-        """Where the implement's shaft would point for yokes in phase to run as these do."""
-        return self._input_axis.turned(self._shaft.direction, -self.yoke_phase)
+    def _layout(self) -> Layout:
+        hitch = Vector(self.front_length, self.hitch_offset, -self.hitch_drop)
+        arm = Vector(
+            self.rear_length, self.input_offset - self.hitch_offset, self.input_rise + self.hitch_drop
+        )
+        angles = self.roll, self.pitch, self.steer, self.yoke_phase
+        return Layout(hitch, arm, *angles, self.front_joint, self.rear_joint)
 
     @property
     def _shaft_nonuniformity(self) -> Value:
         return _by_kind(self.front_joint, plain=super()._shaft_nonuniformity, wide_angle=0.0)
 
+    @cached_property
+    def _pair_nonuniformity(self) -> Value:
+        """A wide-angle joint runs evenly, and so leaves the error of a plain partner uncancelled."""
+        front_alone, rear_alone = map(turn.single_joint_nonuniformity, (self.angle_front, self.angle_rear))
+        return _by_kind(
+            self.front_joint,
+            plain=_by_kind(self.rear_joint, plain=self._layout.plain_nonuniformity, wide_angle=front_alone),
+            wide_angle=_by_kind(self.rear_joint, plain=rear_alone, wide_angle=0.0),
+        )
+
     @output("deg")
     def angle_front(self) -> Value:
         """Bend of the joint at the tractor."""
-        return self._shaft.angle_to(ALONG)
+        return self._layout.shaft.angle_to(ALONG)
 
     @output("deg")
     def angle_rear(self) -> Value:
         """Bend of the joint at the implement."""
-        return self._shaft.angle_to(self._input_axis)
+        return self._layout.shaft.angle_to(self._layout.input_axis)
 
     @output("deg")
     def twist(self) -> Value:
         """Angle between the planes of the two bends, less the yoke phase; within ±90°."""
-        axis = self._shaft.direction
-        front, rear = axis.cross(ALONG), axis.cross(self._phased_axis)
-        sine, cosine = front.cross(rear).dot(axis), front.dot(rear)
-        return maths.atan2(2 * sine * cosine, cosine**2 - sine**2) / 2
+        return self._layout.twist
 
     @output()
     def nonuniformity(self) -> Value:
         """Highest less lowest speed of the implement, over the mean speed."""
-        behind_plain = _by_kind(
-            self.rear_joint, plain=self._plain_pair(), wide_angle=self._shaft_nonuniformity
-        )
-        behind_wide = _by_kind(
-            self.rear_joint, plain=turn.single_joint_nonuniformity(self.angle_rear), wide_angle=0.0
-        )
-        return _by_kind(self.front_joint, plain=behind_plain, wide_angle=behind_wide)
-
-    def _plain_pair(self) -> Value:
-        """U = |a × c| |a × c′| / ((a·b)(b·c)) for unit axes a, b, c, where c′ is c mirrored in b.
-
-        The two factors vanish in the Z and in the W arrangement, so no digits cancel near U = 0.
-        """
-        shaft, axis = self._shaft, self._phased_axis
-        reach = shaft.dot(self._input_axis)
-        mirrored = shaft * (2 * reach) - axis * shaft.dot(shaft)
-        cosines = shaft.x * reach
-        return maths.hypot(axis.y, axis.z) * maths.hypot(mirrored.y / cosines, mirrored.z / cosines)
+        return self._pair_nonuniformity
 
     @output("mm")
     def shaft_length(self) -> Value:
         """Distance between the two crosses."""
-        return self._shaft.length
+        return self._layout.shaft.length
 
     @output("mm")
     def closed_length_max(self) -> Value:
@@ -154,7 +137,7 @@ nonuniformity = "min"
     @output("mm")
     def hitch_distance(self) -> Value:
         """Distance from the hitch point to the axis of the sliding shaft."""
-        return self._hitch.cross(self._shaft).length / self.shaft_length
+        return self._layout.hitch.cross(self._layout.shaft).length / self.shaft_length
 
     def _joint_limit(self, kind: Value) -> Value:
         return _by_kind(kind, plain=self.plain_joint_limit, wide_angle=self.wide_joint_limit)
@@ -182,6 +165,32 @@ nonuniformity = "min"
     def no_bottoming(self) -> Condition:
         """A shaft of the given closed length is never pushed fully together."""
         return at_least(self.shaft_length, self.closed_length + self.end_clearance)
+
+    def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
+        from sizewright_models.pto import diagrams
+
+        return diagrams.against_steering(cases) + super().diagrams(cases)
+
+    def data_sheet(self, cases: Sequence[Self]) -> list[Table]:
+        from sizewright_models.pto import sheet
+
+        return sheet.shaft_tables(cases) + super().data_sheet(cases)
+
+    def geometry(self, cases: Sequence[Self]) -> Geometry | None:
+        from sizewright_models.pto import geometry
+
+        return geometry.layout(self, cases)
+
+    def _shafts(self) -> list[PtoShaft]:
+        """The telescoping shafts of the drive, from the tractor back."""
+        return [self]
+
+    def _origins(self) -> list[Vector]:
+        """The front cross of each shaft, driving straight."""
+        return [Vector(0.0, 0.0, 0.0)]
+
+    def _at_steer(self, steer: Value) -> Self:
+        return self.replace(steer=steer)
 
 
 def _by_kind(joint: Value, **options: Value) -> Value:

@@ -1,0 +1,1 @@
+"""The crank drive of a mower knife, after Thiel."""

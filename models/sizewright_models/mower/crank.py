@@ -1,0 +1,192 @@
+"""A mower's knife drive, completed by its crank pin, belt, flywheel and counterweight."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from functools import cached_property
+from typing import TYPE_CHECKING, Self
+
+from sizewright import Condition, Input, Value, at_most, maths, output, rule
+from sizewright_models.mower import motion
+from sizewright_models.mower.knife_drive import KnifeDrive
+
+if TYPE_CHECKING:
+    from sizewright.diagrams import Diagram, Table
+    from sizewright.geometry import Geometry
+
+# The counterweight is a third of a ring on the back of the disc, from half its radius out to the rim.
+COUNTERWEIGHT_SPAN = 2 * maths.pi / 3
+COUNTERWEIGHT_BORE = 0.5
+
+_THINNEST_DISC = 0.012
+
+
+class MowerCrank(KnifeDrive):
+    """Crank drive of a mower knife: motion, forces, torque, flywheel, counterweight and belt.
+
+    The parts are rigid, the joints have no play and the crank turns evenly. Measured forces are higher,
+    because real drives vibrate. After Thiel, "Kräfte im Schubkurbelgetriebe von Schlepper-Anbaumähwerken".
+    """
+
+    example = """
+[given]
+rod_length = "800 mm"
+offset = "300 mm"
+knife_mass = "4 kg"
+rod_mass = "2.7 kg"
+ground_speed = "9 km/h"
+cutting_force = "500 N"
+
+[vary]
+crank_radius = { min = "30 mm", max = "50 mm" }
+speed = { min = "600 rpm", max = "1400 rpm" }
+
+[require]
+guard_spacing = "76.2 mm <= stroke <= 84 mm"
+
+[objectives]
+rod_force_max = "min"
+"""
+
+    pto_speed = Input("rpm", "speed of the shaft that drives the belt", default="540 rpm", above=0)
+    pulley_diameter = Input("mm", "pitch diameter of the pulley on the crankshaft", optional=True, above=0)
+    speed_fluctuation = Input(
+        "", "swing of the crank's speed that is allowed, over its mean", default=0.04, above=0, below=1
+    )
+    disc_diameter = Input(
+        "mm", "diameter of the crank disc, which is the flywheel", default="250 mm", above=0
+    )
+    density = Input("kg/m^3", "density of the disc and its counterweight", default="7850 kg/m^3", above=0)
+    balance = Input(
+        "",
+        "share of the reciprocating mass that the counterweight opposes",
+        default=0.5,
+        at_least=0,
+        at_most=1,
+    )
+    pin_mass = Input("kg", "mass of the crank pin and its bearing, to be balanced", default=0, at_least=0)
+    pin_length = Input("mm", "length of the crank pin; the rod acts at its middle", default="40 mm", above=0)
+    allowable_pin_stress = Input("MPa", "fatigue stress allowed in the crank pin", default="80 MPa", above=0)
+
+    @output("mm")
+    def pin_diameter_min(self) -> Value:
+        """Thinnest crank pin that carries that force in bending."""
+        moment = self.pin_force_max * self.pin_length / 2
+        return (32 * moment / (maths.pi * self.allowable_pin_stress)) ** (1 / 3)
+
+    @output()
+    def belt_ratio(self) -> Value:
+        """Crank speed over PTO speed, without slip."""
+        return self.speed / self.pto_speed
+
+    @output("N*m")
+    def pto_torque_max(self) -> Value:
+        """Highest torque at the PTO, with a rigid belt and no flywheel."""
+        return self.belt_ratio * self.torque_max
+
+    @output("N*m")
+    def pto_torque_mean(self) -> Value:
+        """Mean torque at the PTO."""
+        return self.belt_ratio * self.torque_mean
+
+    @output("mm")
+    def pto_pulley_diameter(self) -> Value:
+        """Pitch diameter of the pulley on the PTO."""
+        return self.belt_ratio * self.pulley_diameter
+
+    @output("N")
+    def belt_pull_max(self) -> Value:
+        """Highest difference between the forces in the belt's two spans, with no flywheel."""
+        return 2 * self.torque_max / self.pulley_diameter
+
+    @output("J")
+    def energy_swing(self) -> Value:
+        """Energy that the flywheel gives up and takes back during a turn."""
+        return motion.energy_swing(*self._dynamics)
+
+    @output("kg*m^2")
+    def flywheel_inertia(self) -> Value:
+        """Moment of inertia that keeps the crank within its speed fluctuation, in every case."""
+        return maths.highest(self.energy_swing / (self.speed_fluctuation * self.speed**2))
+
+    @output("mm")
+    def disc_thickness(self) -> Value:
+        """Thickness of a plain disc with that inertia; at least 12 mm, to hold the pin."""
+        needed = 32 * self.flywheel_inertia / (maths.pi * self.density * self.disc_diameter**4)
+        return maths.maximum(needed, _THINNEST_DISC)
+
+    @output("kg")
+    def disc_mass(self) -> Value:
+        """Mass of that disc."""
+        return self.density * maths.pi / 4 * self.disc_diameter**2 * self.disc_thickness
+
+    @cached_property
+    def _shaken_parts(self) -> tuple[Value, Value]:
+        """The reciprocating mass along the line of the rod's end, and across it behind a rocker."""
+        level = self.reciprocating_mass - self._rod_share
+        return self._rod_share + level * maths.cos(self._tilt), level * maths.sin(self._tilt)
+
+    @cached_property
+    def _shaken_mass(self) -> Value:
+        return maths.hypot(*self._shaken_parts)
+
+    @cached_property
+    def _opposed_mass(self) -> tuple[Value, Value]:
+        """What the counterweight opposes, at the crank radius: at the pin, and 90° anticlockwise of it."""
+        along, across = self._shaken_parts
+        lag = motion.mean_slope(self.rod_length, self._working_offset)
+        turning = self.rotating_mass + self.pin_mass
+        return turning + self.balance * (along - across * lag), self.balance * (across + along * lag)
+
+    @output("kg*mm")
+    def counterweight_moment(self) -> Value:
+        """Mass of the counterweight times the radius of its centre of gravity."""
+        return self.crank_radius * maths.hypot(*self._opposed_mass)
+
+    @output("deg")
+    def counterweight_angle(self) -> Value:
+        """How far anticlockwise of the point opposite the pin the counterweight sits."""
+        at_pin, beside = self._opposed_mass
+        return maths.atan2(beside, at_pin)
+
+    @output("mm")
+    def counterweight_radius(self) -> Value:
+        """Radius of the centre of gravity of the counterweight, a third of a ring at the disc's rim."""
+        half_span, bore = COUNTERWEIGHT_SPAN / 2, COUNTERWEIGHT_BORE
+        return self.disc_diameter / 3 * (1 - bore**3) / (1 - bore**2) * maths.sin(half_span) / half_span
+
+    @output("kg")
+    def counterweight_mass(self) -> Value:
+        """Mass of that counterweight."""
+        return self.counterweight_moment / self.counterweight_radius
+
+    @output("mm")
+    def counterweight_thickness(self) -> Value:
+        """Thickness of that counterweight."""
+        area = COUNTERWEIGHT_SPAN / 8 * self.disc_diameter**2 * (1 - COUNTERWEIGHT_BORE**2)
+        return self.counterweight_mass / (self.density * area)
+
+    @output("N")
+    def shaking_force_max(self) -> Value:
+        """Highest free inertia force on the frame, with the counterweight."""
+        return self._shaken_mass * motion.highest_shaking(self.balance, *self._kinematics)
+
+    @rule("mm")
+    def pin_on_disc(self) -> Condition:
+        """The pin's circle leaves the outer quarter of the disc's radius as a rim."""
+        return at_most(self.crank_radius, 0.75 * self.disc_diameter / 2)
+
+    def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
+        from sizewright_models.mower import diagrams
+
+        return diagrams.over_a_turn(max(cases, key=lambda case: case.rod_force_max))
+
+    def data_sheet(self, cases: Sequence[Self]) -> list[Table]:
+        from sizewright_models.mower import sheet
+
+        return sheet.tables(cases)
+
+    def geometry(self, cases: Sequence[Self]) -> Geometry | None:
+        from sizewright_models.mower import geometry
+
+        return geometry.assembly(self, cases)

@@ -1,0 +1,191 @@
+"""Crank, rod and knife of a mower: their motion, their forces and the torque that they take."""
+
+from functools import cached_property
+
+from sizewright import Condition, Input, Model, Value, above, at_least, at_most, below, maths, output, rule
+from sizewright_models.mower import motion
+
+
+class KnifeDrive(Model):
+    """An offset slider crank of rigid parts, turning evenly. The rod counts as two point masses."""
+
+    crank_radius = Input("mm", "radius of the crank pin's circle", above=0)
+    rod_length = Input("mm", "length of the rod between its joints", above=0)
+    offset = Input("mm", "height of the crankshaft above the knife head")
+    speed = Input("rpm", "speed of the crank", above=0)
+    direction = Input(
+        "",
+        "sense of rotation, seen with the knife to the right of the crank",
+        choices=("clockwise", "anticlockwise"),
+        default="clockwise",
+    )
+    linkage = Input(
+        "",
+        "whether the rod drives the knife itself or a rocker",
+        choices=("direct", "rocker"),
+        default="direct",
+    )
+    knife_mass = Input("kg", "mass of the knife with its head", above=0)
+    rod_mass = Input("kg", "mass of the rod", at_least=0)
+    friction = Input("", "coefficient of friction in the knife head's guide", default=0.3, at_least=0)
+    cutting_force = Input(
+        "N", "steady force against the knife's motion; 0 when idling", default=0, at_least=0
+    )
+    ground_speed = Input("km/h", "speed of the mower over the field", above=0)
+    cut_ratio_min = Input("", "lowest cut ratio that mows cleanly", default=1, above=0)
+    rod_angle_limit = Input("deg", "steepest that the rod may run", default="40 deg", above=0, below="90 deg")
+
+    @output("mm", settable=True, at_least=0)
+    def rod_centre(self) -> Value:
+        """Distance of the rod's centre of gravity from the knife head; unless given, half its length."""
+        return self.rod_length / 2
+
+    @output("kg", settable=True, at_least=0)
+    def rocker_mass(self) -> Value:
+        """Moving mass of a rocker with its links, if there is one; unless given, 25 % of the knife's."""
+        return self._by_linkage(direct=0.0, rocker=self.knife_mass / 4)
+
+    def _by_linkage(self, **options: Value) -> Value:
+        return maths.pick(self.linkage, options)
+
+    @cached_property
+    def _working_offset(self) -> Value:
+        """A rocker lets the rod's end move in line with the crankshaft, as if there were no offset."""
+        return self._by_linkage(direct=self.offset, rocker=0.0)
+
+    @cached_property
+    def _tilt(self) -> Value:
+        """Slope of the line on which the rod's end moves."""
+        return self._by_linkage(direct=0.0, rocker=maths.asin(self.offset / self.rod_length))
+
+    @cached_property
+    def _sense(self) -> Value:
+        return maths.pick(self.direction, {"clockwise": 1.0, "anticlockwise": -1.0})
+
+    @cached_property
+    def _kinematics(self) -> tuple[Value, ...]:
+        return self.crank_radius, self.rod_length, self._sense * self._working_offset, self.speed
+
+    @cached_property
+    def _dynamics(self) -> tuple[Value, ...]:
+        return *self._kinematics, self.reciprocating_mass, self.friction, self.cutting_force
+
+    def over_a_turn(self, steps: int = 90) -> motion.Instant:
+        """The motion and the forces of one design, in this many steps a stroke."""
+        return motion.SliderCrank(*self._dynamics).over_a_turn(steps)
+
+    def _dead_centre(self, reach: Value) -> Value:
+        # Two roots, so that a rod shorter than the crank is undefined as well.
+        return maths.sqrt(reach - self._working_offset) * maths.sqrt(reach + self._working_offset)
+
+    @output("mm")
+    def stroke(self) -> Value:
+        """Travel of the knife between its dead centres."""
+        outer, inner = self.rod_length + self.crank_radius, self.rod_length - self.crank_radius
+        return self._dead_centre(outer) - self._dead_centre(inner)
+
+    @output("deg")
+    def rod_angle_max(self) -> Value:
+        """Steepest angle between the rod and the line on which its end moves."""
+        return maths.asin((abs(self._working_offset) + self.crank_radius) / self.rod_length)
+
+    @output("m/s")
+    def knife_speed_mean(self) -> Value:
+        """Two strokes for each turn of the crank."""
+        return self.stroke * self.speed / maths.pi
+
+    @output()
+    def cut_ratio(self) -> Value:
+        """Mean knife speed over ground speed."""
+        return self.knife_speed_mean / self.ground_speed
+
+    @output("mm")
+    def feed(self) -> Value:
+        """Distance that the mower travels during one stroke."""
+        return maths.pi * self.ground_speed / self.speed
+
+    @output("m/s")
+    def knife_speed_max(self) -> Value:
+        """Highest speed of the knife."""
+        return motion.highest_knife_speed(*self._kinematics)
+
+    @output("m/s^2")
+    def knife_acceleration_max(self) -> Value:
+        """Highest acceleration of the knife."""
+        return motion.highest_knife_acceleration(*self._kinematics)
+
+    @output("kg")
+    def rotating_mass(self) -> Value:
+        """The part of the rod that turns with the pin."""
+        return self.rod_mass * self.rod_centre / self.rod_length
+
+    @output("kg")
+    def reciprocating_mass(self) -> Value:
+        """The knife, any rocker, and the part of the rod that moves with them."""
+        return self.knife_mass + self._by_linkage(direct=0.0, rocker=self.rocker_mass) + self._rod_share
+
+    @cached_property
+    def _rod_share(self) -> Value:
+        return self.rod_mass - self.rotating_mass
+
+    @output("N")
+    def knife_inertia_force_max(self) -> Value:
+        """Highest force that accelerates the knife alone."""
+        return self.knife_mass * self.knife_acceleration_max
+
+    @output("N")
+    def knife_head_force_max(self) -> Value:
+        """Highest force along the knife at its head: inertia, friction and cutting."""
+        return motion.highest_head_force(self.reciprocating_mass - self.knife_mass, *self._dynamics)
+
+    @output("N")
+    def guide_force_max(self) -> Value:
+        """Highest force of the rod's end across its line of motion."""
+        return motion.highest_guide_force(*self._dynamics)
+
+    @output("N")
+    def rod_force_max(self) -> Value:
+        """Highest force along the rod, pulling or pushing."""
+        return motion.highest_rod_force(*self._dynamics)
+
+    @output("N")
+    def pin_force_max(self) -> Value:
+        """Highest force on the crank pin, with the rod's turning part."""
+        return motion.highest_pin_force(self.rotating_mass, *self._dynamics)
+
+    @output("N*m")
+    def torque_max(self) -> Value:
+        """Highest torque at the crank, before the flywheel evens it out."""
+        return motion.highest_torque(*self._dynamics)
+
+    @output("N*m")
+    def torque_min(self) -> Value:
+        """Lowest torque at the crank; negative while the knife drives it."""
+        return motion.lowest_torque(*self._dynamics)
+
+    @output("N*m")
+    def torque_mean(self) -> Value:
+        """Mean torque at the crank, which friction and cutting take."""
+        return motion.mean_torque(*self._dynamics)
+
+    @output("kW")
+    def mean_power(self) -> Value:
+        """Power that friction and cutting take."""
+        return self.torque_mean * self.speed
+
+    @rule("mm")
+    def rod_closes(self) -> Condition:
+        """The rod is long enough for the crank to go round, and its centre of gravity lies on it."""
+        reaches = above(self.rod_length, abs(self.offset) + self.crank_radius)
+        return reaches & at_least(self.rod_length, self.rod_centre)
+
+    @rule("deg")
+    def rod_slope(self) -> Condition:
+        """The rod is no steeper than its limit, and not so steep that friction jams the knife."""
+        jams = maths.pi / 2 - maths.atan(self.friction)
+        return at_most(self.rod_angle_max, self.rod_angle_limit) & below(self.rod_angle_max, jams)
+
+    @rule()
+    def clean_cut(self) -> Condition:
+        """The knife is fast enough for the ground speed."""
+        return at_least(self.cut_ratio, self.cut_ratio_min)

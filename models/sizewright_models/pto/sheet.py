@@ -1,0 +1,50 @@
+"""The figures from which a supplier picks a PTO shaft."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import TYPE_CHECKING
+
+from sizewright.diagrams import Quantity, Table
+from sizewright_models.ranges import range_table
+
+if TYPE_CHECKING:
+    from sizewright_models.pto.drive import JointedDrive
+    from sizewright_models.pto.pto_shaft import PtoShaft
+
+
+def duty(cases: Sequence[JointedDrive]) -> Table:
+    labels = {
+        "speed": "PTO speed",
+        "power": "Power",
+        "torque": "Working torque",
+        "torque_max": "Highest torque during a turn",
+        "torque_min": "Lowest torque during a turn",
+        "nonuniformity": "Non-uniformity",
+        "speed_max": "Highest speed of the implement",
+        "speed_min": "Lowest speed of the implement",
+    }
+    return range_table("Duty", cases, labels)
+
+
+def shaft_tables(cases: Sequence[PtoShaft]) -> list[Table]:
+    by_shaft = zip(*(case._shafts() for case in cases), strict=True)
+    return [_order(title, shafts) for title, shafts in zip(("Shaft", "Second shaft"), by_shaft, strict=False)]
+
+
+def _order(title: str, cases: Sequence[PtoShaft]) -> Table:
+    shaft = cases[0]
+    lengths = [case.shaft_length for case in cases]
+    rows: list[list[str | Quantity]] = [
+        ["Front joint", shaft.front_joint.replace("_", "-")],
+        ["Rear joint", shaft.rear_joint.replace("_", "-")],
+        ["Largest angle of the front joint", Quantity(max(case.angle_front for case in cases), "deg")],
+        ["Largest angle of the rear joint", Quantity(max(case.angle_rear for case in cases), "deg")],
+        ["Phase between the inner yokes", Quantity(shaft.yoke_phase, "deg")],
+        ["Closed length, cross to cross", Quantity(shaft._closed_length, "mm")],
+        ["Shortest working length", Quantity(min(lengths), "mm")],
+        ["Longest working length", Quantity(max(lengths), "mm")],
+        ["Sliding length of each tube", Quantity(shaft.tube_length, "mm")],
+        ["Least overlap of the tubes", Quantity(min(case.tube_overlap for case in cases), "mm")],
+    ]
+    return Table(title, ["Item", "Value"], rows)

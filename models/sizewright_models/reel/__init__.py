@@ -1,0 +1,1 @@
+"""The reel of a grain harvester, after Narykow."""
