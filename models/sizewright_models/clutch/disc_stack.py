@@ -46,9 +46,7 @@ mass = "min"
     deflection = Input("mm", "greatest deflection of the whole stack in service", above=0)
     seated_deflection = Input("mm", "least deflection of the whole stack in service", default=0, at_least=0)
 
-    @property
-    def diameters(self) -> tuple[Value, Value]:
-        return self.outer_diameter, self.inner_diameter
+    diameter_inputs = ("outer_diameter", "inner_diameter")
 
     @output("N")
     def force(self) -> Value:

@@ -1,8 +1,7 @@
 """The laws of a stack of disc springs, after Almen and László as EN 16984 has them."""
 
-from abc import abstractmethod
 from functools import cached_property
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
 from sizewright import Condition, Input, Value, at_least, at_most, below, between, maths, output, rule
 from sizewright_models.clutch import tables
@@ -25,6 +24,8 @@ class Discs(Spring):
     """Packs of `parallel` nested discs, of which `series` face each other in turn."""
 
     material = "spring steel"
+    # In a clutch, `outer_diameter` and `inner_diameter` are those of the claw discs.
+    diameter_inputs: ClassVar[tuple[str, str]]
 
     thickness = Input("mm", "nominal thickness of a disc spring", above=0)
     cone_height = Input("mm", "free height of a disc spring less its nominal thickness", above=0)
@@ -49,9 +50,10 @@ class Discs(Spring):
     )
 
     @property
-    @abstractmethod
     def diameters(self) -> tuple[Value, Value]:
         """The outer and the inner diameter of a disc spring."""
+        outer, inner = self.diameter_inputs
+        return getattr(self, outer), getattr(self, inner)
 
     @output("mm", settable=True, above=0)
     def reduced_thickness(self) -> Value:

@@ -101,7 +101,7 @@ def _working_points(spring: "Spring") -> Text:
 def _coil_notes(coil: "Coil") -> list[Text]:
     coils = f"{coil.active_coils:.4g} active of {coil.total_coils:.4g} coils"
     return [
-        f"Spring of {coil.material}: {coils}, right-handed, ends closed and ground.",
+        f"Material: {coil.material}; {coils}, right-handed, ends closed and ground.",
         _working_points(coil),
     ]
 

@@ -16,6 +16,18 @@ if TYPE_CHECKING:
 Cell = str | int | Quantity
 _HEADER = ["Item", "Value"]
 _POINT_HEADER = ["Point", "Length", "Deflection", "Force"]
+# Where the name alone would puzzle a supplier.
+_LABELS = {
+    "flank_angle": "Flank angle at the rim",
+    "flank_angle_mean": "Flank angle at the mean diameter",
+    "flank_angle_inner": "Flank angle at the bore",
+    "coil_diameter": "Mean coil diameter",
+    "wire_tolerance": "Wire tolerance, plus or minus",
+    "series": "Packs in series",
+    "parallel": "Discs in each pack",
+    "force_loading": "Highest force with friction, loading",
+    "force_unloading": "Highest force with friction, unloading",
+}
 
 
 def _rows(model: "Model", names: str) -> list[list[Cell]]:
@@ -26,7 +38,7 @@ def _rows(model: "Model", names: str) -> list[list[Cell]]:
         cell: Cell = value
         if not isinstance(value, str):
             cell = round(value) if declared.count else Quantity(value, declared.unit)
-        rows.append([name.replace("_", " ").capitalize(), cell])
+        rows.append([_LABELS.get(name, name.replace("_", " ").capitalize()), cell])
     return rows
 
 
@@ -85,8 +97,8 @@ def clutch_tables(clutch: "SlipClutch") -> list[Table]:
         "Nut travel from contact": (marks.deflection, "mm"),
         "Spring length": (clutch.free_length - marks.deflection, "mm"),
         "Preload": (marks.preload, "N"),
-        "Slips from": (marks.slip_torque_min, "N*m"),
-        "Slips by": (marks.slip_torque_max, "N*m"),
+        "Lowest slip torque": (marks.slip_torque_min, "N*m"),
+        "Highest slip torque": (marks.slip_torque_max, "N*m"),
     }
     cells = [[Quantity(value, unit) for value in values] for values, unit in columns.values()]
     setting = Table("Setting marks", list(columns), list(zip(*cells, strict=True)))

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
-from sizewright import Condition, Input, Value, between, rule
+from sizewright import Condition, Input, between, rule
 from sizewright_models.clutch.discs import Discs
 from sizewright_models.clutch.slip_clutch import SlipClutch
 
@@ -49,9 +49,7 @@ length = "min"
     disc_outer_diameter = Input("mm", "outer diameter of a disc spring", above=0)
     disc_inner_diameter = Input("mm", "inner diameter of a disc spring", above=0)
 
-    @property
-    def diameters(self) -> tuple[Value, Value]:
-        return self.disc_outer_diameter, self.disc_inner_diameter
+    diameter_inputs = ("disc_outer_diameter", "disc_inner_diameter")
 
     @rule("mm")
     def spring_seat(self) -> Condition:

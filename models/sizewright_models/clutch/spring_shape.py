@@ -34,8 +34,8 @@ def coil_part(coil: "Coil", length: float, base: float = 0.0) -> Part:
             Dimension("outer_diameter", mean + wire, "mm", "outer diameter, unloaded"),
             Dimension("inner_diameter", mean - wire, "mm", "inner diameter, unloaded"),
             Dimension("active_coils", coil.active_coils, "", "coils that deflect", source="active_coils"),
-            Dimension("total_coils", coil.total_coils, "", "active and closed coils"),
-            Dimension("pitch", coil.pitch, "mm", "pitch of the active coils, unloaded"),
+            Dimension("total_coils", coil.total_coils, "", "active and closed coils", source="total_coils"),
+            Dimension("pitch", coil.pitch, "mm", "pitch of the active coils, unloaded", source="pitch"),
             *_lengths(coil),
         ],
         solid=geometry.Coil(mean, wire, *_winding(coil, length), ground=(0, length)),
@@ -130,8 +130,8 @@ def stack_part(discs: "Discs", length: float, base: float = 0.0) -> Part:
         "disc_spring",
         material=discs.material,
         dimensions=[
-            Dimension("outer_diameter", outer, "mm", "outer diameter"),
-            Dimension("inner_diameter", inner, "mm", "inner diameter"),
+            Dimension("outer_diameter", outer, "mm", "outer diameter", source=discs.diameter_inputs[0]),
+            Dimension("inner_diameter", inner, "mm", "inner diameter", source=discs.diameter_inputs[1]),
             Dimension(
                 "thickness", discs.reduced_thickness, "mm", "true thickness", source="reduced_thickness"
             ),
