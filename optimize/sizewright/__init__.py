@@ -9,37 +9,60 @@ from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
     from sizewright.conditions import Condition, above, at_least, at_most, below, between, equal, whole
+    from sizewright.descriptions import models
     from sizewright.errors import InputError
     from sizewright.maths import Value
     from sizewright.model import Input, Model, output, rule
+    from sizewright.results.reading import load_result
+    from sizewright.results.result import Design, Result
+    from sizewright.runs.running import check, run
+    from sizewright.starter import new
     from sizewright.stock import Catalog, Series
+    from sizewright.study.load import load_study
+    from sizewright.study.study import Study
 
 __version__ = "0.1.0"
 
 _HOMES = {
     "conditions": ["Condition", "above", "at_least", "at_most", "below", "between", "equal", "whole"],
+    "descriptions": ["models"],
     "errors": ["InputError"],
     "maths": ["Value"],
     "model": ["Input", "Model", "output", "rule"],
+    "results.reading": ["load_result"],
+    "results.result": ["Design", "Result"],
+    "runs.running": ["check", "run"],
+    "starter": ["new"],
     "stock": ["Catalog", "Series"],
+    "study.load": ["load_study"],
+    "study.study": ["Study"],
 }
 
 __all__ = [
     "Catalog",
     "Condition",
+    "Design",
     "Input",
     "InputError",
     "Model",
+    "Result",
     "Series",
+    "Study",
     "Value",
     "above",
     "at_least",
     "at_most",
     "below",
     "between",
+    "check",
     "equal",
+    "load_result",
+    "load_study",
+    "models",
+    "new",
     "output",
     "rule",
+    "run",
     "whole",
 ]
 

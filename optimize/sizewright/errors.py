@@ -70,10 +70,16 @@ class Mistakes:
             raise InputError.of(sorted(self.found, key=lambda m: (m.file, m.line is None, m.line or 0)))
 
 
+def nearest(name: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
+    """The known name that this one is probably a misspelling of."""
+    by_lower = {other.lower(): other for other in known}
+    near = difflib.get_close_matches(name.lower()[:100], by_lower, n=1, cutoff=cutoff)
+    return by_lower[near[0]] if near else None
+
+
 def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
     """A fix for a misspelt name: the nearest known one, or else `otherwise`, or else the list."""
-    by_lower = {other.lower(): other for other in known}
-    near = difflib.get_close_matches(name.lower()[:100], by_lower, n=1, cutoff=0.7)
-    if near:
-        return f"did you mean '{by_lower[near[0]]}'?"
-    return otherwise or "use one of: " + ", ".join(list(by_lower.values())[:30])
+    names = list(known)
+    if near := nearest(name, names):
+        return f"did you mean '{near}'?"
+    return otherwise or "use one of: " + ", ".join(names[:30])

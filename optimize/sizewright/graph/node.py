@@ -117,6 +117,7 @@ class Node:
         raise NotSymbolicError("this formula needs a plain number; use sizewright.maths to keep it symbolic")
 
     __bool__ = __float__ = __int__ = __index__ = __array__ = __array_function__ = _refuse
+    __str__ = __format__ = _refuse  # or a model could write a symbol into a solver's input file
 
     def __array_ufunc__(self, ufunc: np.ufunc, method: str, *args: Any, **options: Any) -> Node:
         if method != "__call__" or options:

@@ -1,0 +1,57 @@
+"""Arguments and output that several commands share."""
+
+from __future__ import annotations
+
+import argparse
+import re
+import sys
+from typing import TYPE_CHECKING, Any
+
+from sizewright.errors import InputError
+
+if TYPE_CHECKING:
+    from sizewright.results.result import Result
+
+
+def add_study(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("study", metavar="STUDY", help="a study file, or the name of a shipped study")
+    parser.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="NAME=VALUE",
+        help='fix a name, such as --set "speed=1000 rpm"; may be repeated',
+    )
+    parser.add_argument("--json", action="store_true", help="print the result as JSON, in SI")
+
+
+def add_solver(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--method", metavar="M", help="auto (default), pyomo, optuna, enumerate or search")
+    parser.add_argument("--seed", metavar="N", help="the same study and seed give the same designs")
+    parser.add_argument("--time-limit", metavar="T", help='such as 30 (seconds) or "5 min"')
+
+
+def values_set(arguments: argparse.Namespace) -> dict[str, Any]:
+    values: dict[str, Any] = {}
+    for setting in arguments.set:
+        name, equals, value = (part.strip() for part in setting.partition("="))
+        if not (name and equals and value):
+            raise InputError(f"cannot read '{setting}'", 'write --set "NAME=VALUE"', file="--set")
+        if name in values:
+            raise InputError("it is set twice", "keep one of the two", file="--set", key=name)
+        values[name] = re.sub(r"""^(["'])(.*)\1$""", r"\2", value)
+    return values
+
+
+def print_result(result: Result, as_json: bool) -> int:
+    """Returns the exit status."""
+    if as_json:
+        sys.stdout.write(result.to_json())
+    if result.warnings or not as_json:
+        from sizewright.terminal.result import show_result, show_warnings
+        from sizewright.terminal.screen import Screen
+
+        if not as_json:
+            show_result(result, Screen())
+        show_warnings(result)
+    return 0 if result.feasible else 1

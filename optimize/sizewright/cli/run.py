@@ -1,0 +1,32 @@
+"""`sizewright run`."""
+
+import argparse
+from pathlib import Path
+
+from sizewright.cli import options
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_study(parser)
+    parser.add_argument("-o", "--output", metavar="DIR", help="the results folder (default: results/STUDY)")
+    options.add_solver(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from sizewright.runs.running import run
+    from sizewright.terminal.progress import showing_progress
+    from sizewright.terminal.screen import Screen
+
+    with showing_progress() as progress:
+        result = run(
+            arguments.study,
+            output=arguments.output or Path("results", Path(arguments.study).stem),
+            values=options.values_set(arguments),
+            method=arguments.method,
+            seed=arguments.seed,
+            time_limit=arguments.time_limit,
+            progress=progress,
+        )
+    status = options.print_result(result, arguments.json)
+    Screen(stderr=arguments.json).say(f"\nResults are in {result.folder}")
+    return status

@@ -1,0 +1,1 @@
+"""The formula language of a study: parsed and checked for dimensions, never executed."""

@@ -1,0 +1,1 @@
+"""The optimization problem as solvers see it: variables, objectives and constraints over one graph."""

@@ -1,0 +1,65 @@
+"""The named parts of a problem: its values, objectives and constraints."""
+
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+from sizewright import maths
+from sizewright.conditions import Comparison
+from sizewright.graph.node import Node
+from sizewright.units.dimension import Unit
+
+Role: TypeAlias = Literal["given", "default", "vary", "column", "case", "define", "output"]
+
+
+@dataclass(frozen=True, eq=False)
+class Name:
+    """One value of the study. A `default` is a model input left as the model has it, and a `column`
+    belongs to a chosen catalogue row.
+
+    `unit` is the one to show it in. With `words`, the node's value is an index into them. `whole` values
+    are written as integers; a `count` cannot be anything else.
+    """
+
+    role: Role
+    node: Node
+    unit: Unit
+    meaning: str = ""
+    words: tuple[str, ...] = ()
+    whole: bool = False
+    count: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    name: str
+    sense: Literal["min", "max"]
+    node: Node
+
+    @property
+    def sign(self) -> float:
+        return 1.0 if self.sense == "min" else -1.0
+
+    @property
+    def cost(self) -> Node:
+        """What solvers minimise: the value at its worst case, negated if it is to be largest."""
+        return maths.highest(self.node if self.sense == "min" else -self.node)
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    """A `requirement` of the study, a `rule` of a model, or the valid `range` of a computed model input.
+
+    It holds if each comparison (of nodes) holds in every case. `text` is the requirement's formula or the
+    rule's meaning. For a requirement, `limit_spans` says where in the text each comparison's limit stands.
+    """
+
+    name: str
+    kind: Literal["requirement", "rule", "range"]
+    text: str
+    comparisons: tuple[Comparison, ...]
+    unit: Unit
+    limit_spans: tuple[tuple[int, int], ...] = ()
+
+    def margins(self) -> list[Node]:
+        """One for each comparison; it holds where its margin is at least -TOLERANCE."""
+        return [comparison.margin(self.unit.size) for comparison in self.comparisons]

@@ -1,0 +1,176 @@
+"""A problem, and its evaluation on batches of designs."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from sizewright import maths
+from sizewright.conditions import TOLERANCE, Sense
+from sizewright.graph.intervals import intervals
+from sizewright.graph.node import Node, walk
+from sizewright.graph.program import Program
+from sizewright.graph.simplify import simplify
+from sizewright.problem.parts import Constraint, Name, Objective
+from sizewright.problem.variables import Array, Variable
+
+# Designs times cases in one pass: small enough for the cache, large enough to hide Python's overhead.
+_CHUNK = 16_384
+
+
+@dataclass(frozen=True, eq=False)
+class Row:
+    """One comparison of a constraint, in terms of the variables alone.
+
+    `margin` is the least over the cases. `scale` is what it is relative to.
+    """
+
+    constraint: Constraint
+    value: Node
+    sense: Sense
+    limit: Node
+    scale: Node
+    margin: Node
+
+
+@dataclass(frozen=True, eq=False)
+class Folded:
+    """The problem's graph with given values and cases put in, so that its leaves are the variables.
+
+    `guards` are formulas of the study that might be undefined; a design is feasible only if they are finite.
+    """
+
+    costs: tuple[Node, ...]
+    rows: tuple[Row, ...]
+    guards: tuple[Node, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Batch:
+    """`costs` is (objectives, designs) and `margins` (rows, designs). Undefined designs have NaN costs."""
+
+    costs: Array
+    margins: Array
+    defined: NDArray[np.bool_]
+
+    @cached_property
+    def feasible(self) -> NDArray[np.bool_]:
+        return self.defined & (self.margins.min(axis=0, initial=np.inf) >= -TOLERANCE)
+
+    @cached_property
+    def violation(self) -> Array:
+        """The sum of the relative shortfalls: 0 if feasible, infinite if undefined."""
+        total = np.maximum(-TOLERANCE - self.margins, 0).sum(axis=0)
+        return np.where(self.defined & ~np.isnan(total), total, np.inf)
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A batch of designs `x` is an array (variables, designs) of SI values.
+
+    Nodes have a leaf for each variable, given value and case name. `cases` holds a column (cases, 1)
+    for each case name. A problem never changes; derive another with `dataclasses.replace`.
+    """
+
+    variables: tuple[Variable, ...]
+    given: Mapping[str, float]
+    cases: Mapping[str, Array]
+    objectives: tuple[Objective, ...]
+    constraints: tuple[Constraint, ...]
+    names: Mapping[str, Name]
+
+    @property
+    def case_count(self) -> int:
+        return max((len(column) for column in self.cases.values()), default=1)
+
+    @property
+    def box(self) -> dict[str, tuple[float, float]]:
+        return {variable.name: (variable.low, variable.high) for variable in self.variables}
+
+    @property
+    def discrete(self) -> bool:
+        return all(variable.discrete for variable in self.variables)
+
+    @property
+    def combinations(self) -> int:
+        """How many ways there are to set the discrete variables."""
+        return math.prod(variable.count for variable in self.variables if variable.discrete)
+
+    @property
+    def formulas(self) -> dict[str, Node]:
+        """The study's own formulas, each of which must be defined in a feasible design."""
+        return {name: each.node for name, each in self.names.items() if each.role == "define"}
+
+    def with_given(self, values: Mapping[str, float]) -> Problem:
+        return replace(self, given={**self.given, **values})
+
+    def holding(self, values: Mapping[str, float]) -> Problem:
+        """The problem with these variables held. They keep their rows in `x`."""
+        held = (each.held_at(values[each.name]) if each.name in values else each for each in self.variables)
+        return replace(self, variables=tuple(held))
+
+    def fold(self, nodes: Sequence[Node]) -> list[Node]:
+        """The nodes with given values, cases and held variables put in."""
+        held = {each.name: each.low for each in self.variables if each.low == each.high}
+        return simplify(nodes, {**self.given, **self.cases, **held})
+
+    def compile(self, nodes: Sequence[Node]) -> Program:
+        """A function from `x` to the values of folded nodes."""
+        return Program(nodes, [variable.name for variable in self.variables])
+
+    @cached_property
+    def folded(self) -> Folded:
+        pairs = [(constraint, each) for constraint in self.constraints for each in constraint.comparisons]
+        nodes = [objective.cost for objective in self.objectives]
+        for constraint, each in pairs:
+            size = constraint.unit.size
+            nodes += [each.value, each.limit, each.scale(size), maths.lowest(each.margin(size))]
+        done = iter(self.fold([*nodes, *self.formulas.values()]))
+        costs = tuple(next(done) for _ in self.objectives)
+        rows = tuple(Row(c, next(done), each.sense, next(done), next(done), next(done)) for c, each in pairs)
+        formulas = list(dict.fromkeys(done))
+        ranges = intervals(formulas, self.box)
+        return Folded(costs, rows, tuple(node for node in formulas if not np.all(ranges[node].safe)))
+
+    @cached_property
+    def _program(self) -> Program:
+        folded = self.folded
+        guards = [maths.highest(abs(guard)) if guard.per_case else guard for guard in folded.guards]
+        return self.compile([*folded.costs, *(row.margin for row in folded.rows), *guards])
+
+    @cached_property
+    def calls(self) -> list[Any]:
+        """The functions without a symbolic form that objectives or constraints depend on."""
+        roots = [*self.folded.costs, *(row.margin for row in self.folded.rows)]
+        return list(dict.fromkeys(node.data for node in walk(roots) if node.op == "call"))
+
+    def snap(self, x: Array) -> Array:
+        """The nearest designs that respect bounds, integers and stock sizes."""
+        snapped = np.empty(np.shape(x))
+        for index, variable in enumerate(self.variables):
+            snapped[index] = variable.snap(x[index])
+        return snapped
+
+    def evaluate(self, x: Array) -> Batch:
+        """Costs and margins of the designs as they stand; nothing is rounded."""
+        objectives, rows, count = len(self.objectives), len(self.folded.rows), x.shape[1]
+        table = np.empty((objectives + rows, count))
+        defined = np.empty(count, dtype=bool)
+        chunk = max(_CHUNK // self.case_count, 16)
+        for start in range(0, count, chunk):
+            part = slice(start, start + chunk)
+            results = self._program(x[:, part])
+            for row, values in zip(table, results, strict=False):
+                row[part] = values
+            defined[part] = np.isfinite(table[:objectives, part]).all(axis=0)
+            for guard in results[objectives + rows :]:
+                defined[part] &= np.isfinite(guard)
+        if not defined.all():
+            table[:objectives, ~defined] = np.nan
+        return Batch(table[:objectives], table[objectives:], defined)

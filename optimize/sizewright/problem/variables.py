@@ -1,0 +1,77 @@
+"""Design variables: the values that each may take."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+Array: TypeAlias = NDArray[np.float64]
+
+
+@dataclass(frozen=True, eq=False)
+class Variable:
+    """Continuous from `low` to `high` (in SI), unless it has a `step` or a rising list of `levels`.
+
+    With `labels` it chooses a word or a catalogue row. Its value is then an index into them, and
+    neighbouring values need not be alike.
+    """
+
+    name: str
+    low: float
+    high: float
+    step: float | None = None
+    levels: Array | None = None
+    labels: tuple[str, ...] = ()
+
+    @classmethod
+    def of_levels(cls, name: str, levels: Any) -> Variable:
+        rising = np.unique(np.asarray(levels, dtype=float))
+        return cls(name, float(rising[0]), float(rising[-1]), levels=rising)
+
+    @classmethod
+    def of_labels(cls, name: str, labels: tuple[str, ...]) -> Variable:
+        return cls(name, 0.0, len(labels) - 1.0, step=1.0, labels=labels)
+
+    @property
+    def discrete(self) -> bool:
+        return self.step is not None or self.levels is not None
+
+    @property
+    def count(self) -> int:
+        """How many values a discrete variable has."""
+        if self.levels is not None:
+            return len(self.levels)
+        assert self.step is not None
+        return round((self.high - self.low) / self.step) + 1
+
+    def value_at(self, index: Any) -> Array:
+        """The values of a discrete variable at whole indices from 0 to `count` - 1."""
+        if self.levels is not None:
+            return self.levels[index]
+        assert self.step is not None
+        values = self.low + np.asarray(index) * self.step
+        if self.step % 1 == 0 and self.low % 1 == 0:
+            return values
+        # Three steps of 0.1 are 0.3, not 0.30000000000000004.
+        return np.round(values, 13 - math.floor(math.log10(max(-self.low, self.high, self.step))))
+
+    def index_of(self, values: Any) -> NDArray[np.intp]:
+        """The index of the nearest value of a discrete variable."""
+        if self.levels is not None:
+            return np.searchsorted((self.levels[1:] + self.levels[:-1]) / 2, values)
+        steps = np.rint((np.asarray(values) - self.low) / self.step)
+        return np.clip(steps, 0, self.count - 1).astype(np.intp)
+
+    def snap(self, values: Any) -> Array:
+        """The nearest values that the variable may take."""
+        if self.discrete:
+            return self.value_at(self.index_of(values))
+        return np.clip(values, self.low, self.high)
+
+    def held_at(self, value: float) -> Variable:
+        """The variable with this one value left."""
+        return replace(self, low=value, high=value, step=None, levels=np.array([value]))

@@ -1,0 +1,1 @@
+"""What a run found: the `Result`, and its forms as JSON and as a table."""

@@ -1,0 +1,115 @@
+"""Build a result: every value and margin of some designs, with the units to show them in."""
+
+from typing import Any
+
+import numpy as np
+
+from sizewright import __version__
+from sizewright.conditions import TOLERANCE
+from sizewright.problem.parts import Constraint, Name
+from sizewright.problem.problem import Problem
+from sizewright.problem.rating import values_of, verdict
+from sizewright.problem.variables import Array
+from sizewright.results.result import Check, Design, NameInfo, RequirementInfo, Result
+from sizewright.study.study import Study
+
+BINDING = 1e-5
+"""A requirement with less margin than this binds."""
+
+_UNDEFINED_MARGIN = -1.0
+_LARGEST_MARGIN = 1e300
+
+
+def result_of(study: Study, designs: list[Design], **fields: Any) -> Result:
+    problem = study.problem
+    return Result(
+        title=study.title,
+        name=study.name,
+        version=__version__,
+        seed=study.settings.seed,
+        objectives={objective.name: objective.sense for objective in problem.objectives},
+        units={name: each.unit.dimension.si_unit for name, each in problem.names.items()},
+        names={
+            name: NameInfo(each.unit.text, each.unit.size, each.role, each.meaning)
+            for name, each in problem.names.items()
+        },
+        requirements={
+            each.name: RequirementInfo(each.unit.text, each.unit.size, each.kind, each.text)
+            for each in problem.constraints
+        },
+        designs=designs,
+        warnings=[*study.warnings, *fields.pop("warnings", ())],
+        study=study,
+        **fields,
+    )
+
+
+def rate(problem: Problem, x: Array) -> list[Design]:
+    """The designs in the columns of `x`, numbered from 1, whether feasible or not."""
+    arrays = values_of(problem, [each.node for each in problem.names.values()], x)
+    values = {
+        name: _listed(each, array) for (name, each), array in zip(problem.names.items(), arrays, strict=True)
+    }
+    nodes = []
+    for constraint in problem.constraints:
+        for comparison, margin in zip(constraint.comparisons, constraint.margins(), strict=True):
+            nodes += [margin, comparison.value, comparison.limit]
+    rows = iter(values_of(problem, nodes, x))
+    checks = {
+        each.name: _tightest(each, [(next(rows), next(rows), next(rows)) for _ in each.comparisons])
+        for each in problem.constraints
+    }
+    return [
+        Design(
+            id=index + 1,
+            values={name: column[index] for name, column in values.items()},
+            margins={name: column[index][0] for name, column in checks.items()},
+            checks={name: column[index][1] for name, column in checks.items()},
+            feasible=feasible,
+        )
+        for index, feasible in enumerate(verdict(problem, x).feasible.tolist())
+    ]
+
+
+def point_of(problem: Problem, design: Design) -> Array:
+    """The design's variables as a column (variables, 1)."""
+    values = [(each, design.values[each.name]) for each in problem.variables]
+    numbers = [each.labels.index(value) if each.labels else value for each, value in values]
+    return np.array(numbers, dtype=float).reshape(-1, 1)
+
+
+def _listed(name: Name, array: Array) -> list[Any]:
+    """For each design its value, or a list of them if the name differs between cases."""
+    cells = (array + 0.0).astype(object)
+    finite = np.isfinite(array)
+    if name.words:
+        cells[finite] = [name.words[round(value)] for value in array[finite]]
+    elif name.whole:
+        whole = finite & np.isclose(array, np.rint(array), rtol=1e-12, atol=0)
+        cells[whole] = [round(value) for value in array[whole]]
+    cells[~finite] = None
+    return cells.T.tolist() if name.node.per_case else cells[0].tolist()
+
+
+def _tightest(constraint: Constraint, rows: list[tuple[Array, Array, Array]]) -> list[tuple[float, Check]]:
+    """For each design the least margin over comparisons and cases, and what was compared there."""
+    flat = np.broadcast_arrays(*(array for row in rows for array in row))
+    margins, values, limits = (np.concatenate(flat[start::3]) for start in range(3))
+    cases = len(flat[0])
+    found = []
+    for design, worst in enumerate(margins.argmin(axis=0).tolist()):  # NaN counts as the least
+        margin, value, limit = (float(table[worst, design]) for table in (margins, values, limits))
+        sense = constraint.comparisons[worst // cases].sense
+        if np.isnan(margin):
+            margin = _UNDEFINED_MARGIN
+        elif margin >= -TOLERANCE:
+            margin = 0.0 if sense in ("==", "whole") else max(margin, 0.0) + 0.0
+        check = Check(
+            value if np.isfinite(value) else None,
+            sense,
+            limit if np.isfinite(limit) else None,
+            binding=0 <= margin <= BINDING and sense != "whole",
+            case=worst % cases if cases > 1 else None,
+        )
+        found.append((min(max(margin, -_LARGEST_MARGIN), _LARGEST_MARGIN), check))
+    return found

@@ -1,0 +1,144 @@
+"""A result as plain data. Its fields are the keys of `result.json`, and all its numbers are in SI."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from sizewright.errors import InputError
+from sizewright.results.document import NOT_STORED, to_json
+from sizewright.study.study import Study
+from sizewright.units.display import format_quantity
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+FORMAT = 1
+
+
+@dataclass(frozen=True)
+class Shown:
+    """The unit in which to show a value, and the SI value of one of it."""
+
+    unit: str
+    size: float
+
+    def text(self, value: Any, digits: int = 5) -> str:
+        """A value with its unit; one that differs between cases as its range."""
+        if isinstance(value, list):
+            if any(isinstance(each, str) for each in value):
+                return ", ".join(dict.fromkeys(map(str, value)))
+            if None in value:
+                return "undefined in some cases"
+            low, high = (self.text(end(value), digits) for end in (min, max))
+            return high if low == high else f"{low.removesuffix(self.unit).rstrip()} to {high}"
+        return value if isinstance(value, str) else format_quantity(value, self.unit, self.size, digits)
+
+
+@dataclass(frozen=True)
+class NameInfo(Shown):
+    """`role` is given, default, vary, column, case, define or output."""
+
+    role: str
+    meaning: str = ""
+
+
+@dataclass(frozen=True)
+class RequirementInfo(Shown):
+    """`kind` is requirement, rule or range; `formula` is the requirement's text or the rule's meaning."""
+
+    kind: str
+    formula: str = ""
+
+
+@dataclass(frozen=True)
+class Check:
+    """A requirement or rule at its tightest comparison, in its worst `case` (None if cases do not matter)."""
+
+    value: float | None
+    sense: str
+    limit: float | None
+    binding: bool
+    case: int | None = None
+
+
+@dataclass(frozen=True)
+class Design:
+    """A value is None where its formula is undefined, and a list where it differs between cases."""
+
+    id: int
+    values: dict[str, Any]
+    margins: dict[str, float]
+    checks: dict[str, Check]
+    feasible: bool = True
+    knee: bool = False
+    sensitivities: dict[str, float] = field(default_factory=dict)
+
+
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Result:
+    """What `run` and `check` return."""
+
+    format: int = FORMAT
+    status: str
+    method: str
+    gap: float | None = None
+    seconds: float = 0.0
+    evaluations: int = 0
+    reason: str = ""
+    cut_short: bool = False
+    title: str
+    name: str
+    version: str
+    seed: int
+    objectives: dict[str, str]
+    units: dict[str, str]
+    names: dict[str, NameInfo]
+    requirements: dict[str, RequirementInfo]
+    designs: list[Design]
+    conflict: list[str] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    study: Study | None = field(default=None, compare=False, metadata=NOT_STORED)
+    """The study that was run. A result read from a folder has none, since loading one may run its code."""
+    folder: Path | None = field(default=None, compare=False, metadata=NOT_STORED)
+
+    @property
+    def feasible(self) -> bool:
+        return self.status in ("optimal", "feasible")
+
+    def design(self, which: int | str | None = None) -> Design:
+        """By its id, `"knee"` or `"best:NAME"`. By default the knee of a front, or else the best design."""
+        if not self.designs:
+            raise InputError("this result has no design", "relax the study, and run it again")
+        choice = "knee" if which is None else str(which).strip()
+        if choice in ("knee", "best"):
+            return next((design for design in self.designs if design.knee), self.designs[0])
+        name = choice.removeprefix("best:").strip()
+        if choice.startswith("best:") and name in self.objectives:
+            sign = 1 if self.objectives[name] == "min" else -1
+            return min(self.designs, key=lambda design: sign * self.objective_value(design, name))
+        for design in self.designs:
+            if str(design.id) == choice:
+                return design
+        others = "".join(f", best:{name}" for name in self.objectives)
+        raise InputError(f"there is no design '{choice}'", f"use 1 to {len(self.designs)}, knee{others}")
+
+    def objective_value(self, design: Design, name: str) -> float:
+        """The objective at its worst case; NaN if it is undefined."""
+        value = design.values[name]
+        values = value if isinstance(value, list) else [value]
+        worst = max if self.objectives[name] == "min" else min
+        return float("nan") if None in values else worst(values)
+
+    def to_json(self) -> str:
+        return to_json(self)
+
+    def to_frame(self, si: bool = False) -> pd.DataFrame:
+        """One row for each design, in engineering units or in SI; `frame.attrs["units"]` names them."""
+        from sizewright.results.table import design_frame
+
+        return design_frame(self, si)
+
+    def __repr__(self) -> str:
+        return f"<Result of {self.name!r}: {self.status}, {len(self.designs)} design(s), by {self.method}>"

@@ -1,0 +1,97 @@
+"""What a method may spend, and the account of what it has spent."""
+
+from __future__ import annotations
+
+import math
+import signal
+import threading
+import time
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field, replace
+from typing import Any
+
+from sizewright.problem.problem import Batch, Problem
+from sizewright.problem.variables import Array
+from sizewright.study.settings import Settings
+
+
+@dataclass(frozen=True)
+class Progress:
+    """`done` is the share of the stage that is finished, where that is known."""
+
+    stage: str
+    evaluations: int
+    done: float | None = None
+
+
+@dataclass
+class Account:
+    """Shared by a job and all jobs derived from it. Times are those of `time.monotonic`."""
+
+    deadline: float
+    evaluations: int = 0
+    cut_short: bool = False
+    interrupted: bool = False
+
+
+@dataclass(frozen=True)
+class Job:
+    settings: Settings
+    account: Account
+    listener: Callable[[Progress], None] | None = None
+    own_deadline: float = field(default=math.inf)
+
+    @classmethod
+    def start(
+        cls, settings: Settings, seconds: float, listener: Callable[[Progress], None] | None = None
+    ) -> Job:
+        return cls(settings, Account(time.monotonic() + seconds), listener)
+
+    def limited(self, seconds: float) -> Job:
+        """A part of this job with less time. Using that up does not count as a run cut short."""
+        return replace(self, own_deadline=min(self.own_deadline, time.monotonic() + seconds))
+
+    def with_settings(self, **changes: Any) -> Job:
+        return replace(self, settings=replace(self.settings, **changes))
+
+    @property
+    def time_left(self) -> float:
+        if self.account.interrupted:
+            return 0.0
+        return max(min(self.account.deadline, self.own_deadline) - time.monotonic(), 0.0)
+
+    def must_stop(self) -> bool:
+        """Ask before each further piece of work; a yes past the time limit marks the run as cut short."""
+        if self.account.interrupted or time.monotonic() >= self.account.deadline:
+            self.account.cut_short = True
+        return self.time_left == 0
+
+    def evaluate(self, problem: Problem, x: Array) -> Batch:
+        self.count(x.shape[1])
+        return problem.evaluate(x)
+
+    def count(self, evaluations: int) -> None:
+        self.account.evaluations += evaluations
+
+    def report(self, stage: str, done: float | None = None) -> None:
+        if self.listener:
+            self.listener(Progress(stage, self.account.evaluations, done))
+
+    @contextmanager
+    def interruptible(self) -> Iterator[None]:
+        """In the block, a first Ctrl-C ends the job as its time limit would. A second one raises."""
+        if threading.current_thread() is not threading.main_thread():
+            yield
+            return
+
+        def interrupt(number: int, frame: Any) -> None:
+            if self.account.interrupted:
+                raise KeyboardInterrupt
+            self.account.interrupted = True
+
+        previous = signal.signal(signal.SIGINT, interrupt)
+        try:
+            yield
+        finally:
+            signal.signal(signal.SIGINT, previous)

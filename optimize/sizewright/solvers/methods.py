@@ -1,0 +1,25 @@
+"""Find a method by its name. Each is imported only when it is used."""
+
+from collections.abc import Callable
+from importlib import import_module
+from typing import TypeAlias
+
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.solvers.job import Job
+from sizewright.solvers.outcome import Outcome
+
+Method: TypeAlias = Callable[[Problem, Job, Array], Outcome]
+"""The array holds designs to start from, (variables, designs); there may be none, or infeasible ones."""
+
+_MODULES = {
+    "auto": "auto",
+    "enumerate": "enumeration",
+    "optuna": "trials",
+    "pyomo": "scip",
+    "search": "search",
+}
+
+
+def method_named(name: str) -> Method:
+    return import_module(f"sizewright.solvers.{_MODULES[name]}").solve

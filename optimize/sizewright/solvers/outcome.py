@@ -1,0 +1,47 @@
+"""What a method hands back."""
+
+import math
+from dataclasses import dataclass
+
+from sizewright.errors import InputError
+from sizewright.problem.variables import Array
+
+PROVEN_GAP = 1e-4
+"""A design within this share of a global bound is optimal."""
+
+RUNNERS_UP = 9
+"""With one objective, how many next-best discrete designs a result lists."""
+
+
+class UnfitMethodError(InputError):
+    """The method cannot take this problem. Its cause says why, in the study's own names."""
+
+
+@dataclass(frozen=True, eq=False)
+class Outcome:
+    """`candidates` is (variables, designs), in any order. Where none is feasible, it holds the nearest.
+
+    `covered`: nothing outside the candidates can be better (or, without a feasible one, be feasible).
+    `bound`: no feasible design has a lower cost, with one objective; infinite if none is feasible.
+    `resolution`: a difference between cost and bound below this is rounding noise, as at an optimum of zero.
+    `front_gap`: the largest proven gap of any point of a front, if every point has one.
+    `reason`: one or two sentences for the user, on what was done and what it shows.
+    """
+
+    method: str
+    candidates: Array
+    reason: str = ""
+    covered: bool = False
+    bound: float = -math.inf
+    resolution: float = 0.0
+    front_gap: float | None = None
+
+
+def relative_gap(cost: float, bound: float, resolution: float = 0.0) -> float | None:
+    """How far a feasible cost may be from the least. None without a bound, or with one that it refutes."""
+    if not math.isfinite(bound):
+        return None
+    if abs(cost - bound) <= resolution:
+        return 0.0
+    gap = (cost - bound) / max(abs(cost), abs(bound))
+    return None if gap < -PROVEN_GAP else max(gap, 0.0)

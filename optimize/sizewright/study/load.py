@@ -1,0 +1,177 @@
+"""Load a study: read it, check all of it, and build its problem."""
+
+import os
+from collections.abc import Mapping
+from pathlib import Path
+from typing import Any, Literal, TypeAlias
+
+from sizewright.errors import InputError, Mistakes, suggest
+from sizewright.problem.parts import Constraint, Objective
+from sizewright.problem.problem import Problem
+from sizewright.study import constraints
+from sizewright.study.entries import Entries
+from sizewright.study.network import Network
+from sizewright.study.parts import Part
+from sizewright.study.settings import Settings, read_setting, text
+from sizewright.study.shipped import locate
+from sizewright.study.source import VALUE_TABLES, Source
+from sizewright.study.study import Study, Tolerance
+from sizewright.study.unused import check_inputs
+from sizewright.study.values import read_tolerance
+
+StudyLike: TypeAlias = Study | str | os.PathLike[str] | Mapping[str, Any]
+
+_TABLES = ("parts", *VALUE_TABLES, "require", "objectives", "tolerances", "solver")
+_TOP_KEYS = ("title", "model", "waive")
+_SENSES: dict[str, Literal["min", "max"]] = {
+    "min": "min",
+    "minimize": "min",
+    "minimise": "min",
+    "max": "max",
+    "maximize": "max",
+    "maximise": "max",
+}
+
+
+def load_study(study: StudyLike, values: Mapping[str, Any] | None = None, *, run_code: bool = True) -> Study:
+    """Read and check a study, from a file or from a dict with the same tables.
+
+    `values` fixes names, as `--set` does. With `run_code=False`, a study that names a Python file is
+    refused. Raises InputError with every mistake that was found.
+    """
+    if isinstance(study, Study):
+        if not values:
+            return study
+        source = study.source
+    else:
+        source = Source.of_mapping(study) if isinstance(study, Mapping) else Source.read(locate(Path(study)))
+    return load_source(source, values or {}, run_code=run_code)
+
+
+def load_source(source: Source, values: Mapping[str, Any], *, run_code: bool = True) -> Study:
+    source = _with_values(source, values)
+    mistakes, document = Mistakes(), source.document
+    _check_layout(source, mistakes)
+    settings = _settings(source, mistakes)
+    parts = _parts(source, mistakes, run_code)
+    entries = Entries(source, parts, mistakes)
+    network = Network(source, parts, entries, mistakes)
+    network.resolve_all()
+    held = _constraints(network)
+    objectives = _objectives(network)
+    tolerances = _tolerances(network)
+    check_inputs(network)
+    mistakes.raise_any()
+    held += constraints.ranges(network)
+    order = [*entries.keys, *entries.declared, *network.outputs, *network.names]
+    names = {name: network.names[name] for name in order if name in network.names}
+    name = Path(source.label).stem
+    return Study(
+        name=name,
+        title=document.get("title", name),
+        source=source,
+        parts=tuple(parts),
+        problem=Problem(
+            tuple(entries.variables), entries.given, entries.cases, objectives, tuple(held), names
+        ),
+        settings=settings,
+        tolerances=tolerances,
+        catalog_files=entries.files,
+        inches=network.units.inches,
+        warnings=tuple(dict.fromkeys(network.warnings)),
+    )
+
+
+def _with_values(source: Source, values: Mapping[str, Any]) -> Source:
+    """A catalogue variable stays one, narrowed to the row that is named."""
+    varied = source.table("vary")
+    rows = {
+        ("vary", name): {**varied[name], "row": str(value)}
+        for name, value in values.items()
+        if isinstance(varied.get(name), dict) and "catalog" in varied[name]
+    }
+    plain = {name: value.item() if hasattr(value, "dtype") else value for name, value in values.items()}
+    source = source.edited(rows) if rows else source
+    return source.with_values({name: value for name, value in plain.items() if ("vary", name) not in rows})
+
+
+def _check_layout(source: Source, mistakes: Mistakes) -> None:
+    for key, value in source.document.items():
+        with source.at(mistakes, key):
+            if key not in (*_TOP_KEYS, *_TABLES):
+                otherwise = "put it under one of " + ", ".join(f"[{table}]" for table in _TABLES)
+                raise InputError(f"a study has no '{key}'", suggest(key, (*_TOP_KEYS, *_TABLES), otherwise))
+            if key in _TABLES and not isinstance(value, dict):
+                raise InputError(
+                    f"'{key}' must be a table", f"write [{key}] on a line, and its entries below"
+                )
+            if key == "title":
+                text(value)
+
+
+def _settings(source: Source, mistakes: Mistakes) -> Settings:
+    settings = {}
+    for key, value in source.table("solver").items():
+        with source.at(mistakes, f"solver.{key}"):
+            settings[key] = read_setting(key, value)
+    return Settings(**settings)
+
+
+def _parts(source: Source, mistakes: Mistakes, run_code: bool) -> list[Part]:
+    references = source.table("parts")
+    if "model" in source.document:
+        with source.at(mistakes, "model"):
+            if references:
+                raise InputError("a study has either a model or [parts]", "list this model under [parts] too")
+            references = {"": source.document["model"]}
+    parts = []
+    for name, reference in references.items():
+        with source.at(mistakes, f"parts.{name}" if name else "model"):
+            if name and not name.isidentifier():
+                raise InputError(f"'{name}' cannot name a part", "use letters, digits and _")
+            parts.append(Part(name, text(reference), source.folder, run_code))
+    if len(parts) < len(references):
+        # Without the model, every one of its names would be reported as unknown.
+        Entries(source, parts, mistakes)
+        mistakes.raise_any()
+    return parts
+
+
+def _constraints(network: Network) -> list[Constraint]:
+    waived = network.source.document.get("waive", [])
+    waived = [str(name) for name in (waived if isinstance(waived, list) else [waived])]
+    rules, requirements = constraints.rules(network, waived), []
+    for name, formula in network.source.table("require").items():
+        with network.at(f"require.{name}"):
+            if any(rule.name == name for rule in rules):
+                raise InputError(
+                    f"the model has a rule '{name}' too",
+                    f'choose another name, or replace the rule with waive = ["{name}"]',
+                )
+            requirements.append(constraints.requirement(network, name, formula))
+    return requirements + rules
+
+
+def _objectives(network: Network) -> tuple[Objective, ...]:
+    objectives = []
+    for name, sense in network.source.table("objectives").items():
+        with network.at(f"objectives.{name}"):
+            network.names_in_formulas.add(name)
+            if str(sense).strip().lower() not in _SENSES:
+                raise InputError(
+                    f"'{sense}' is neither min nor max",
+                    'write "min" or "max"; a formula belongs under [define]',
+                )
+            objectives.append(Objective(name, _SENSES[sense.strip().lower()], network.term(name).node))
+    return tuple(objectives)
+
+
+def _tolerances(network: Network) -> dict[str, Tolerance]:
+    tolerances = {}
+    for name, written in network.source.table("tolerances").items():
+        with network.at(f"tolerances.{name}"):
+            known = network.name(name)
+            if known.words or known.count:
+                raise InputError("a word or a count has no tolerance", "remove this line")
+            tolerances[name] = Tolerance(*read_tolerance(written, known.unit))
+    return tolerances

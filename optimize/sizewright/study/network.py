@@ -1,0 +1,217 @@
+"""Resolve every name of a study to a node: formulas, model outputs and the wiring between them."""
+
+import contextlib
+import functools
+import graphlib
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from sizewright.errors import InputError, Mistakes, suggest
+from sizewright.formulas.syntax import Tree, parse
+from sizewright.formulas.terms import Term, aligned
+from sizewright.formulas.translate import Translator
+from sizewright.graph.simplify import is_number, simplify
+from sizewright.model import Input, NotGivenError
+from sizewright.problem.parts import Name
+from sizewright.study.entries import Entries
+from sizewright.study.parts import Part
+from sizewright.study.source import Source
+from sizewright.study.values import read_values, read_word
+from sizewright.units.dimension import NO_UNIT, PLAIN, Unit
+from sizewright.units.display import UnitChooser
+from sizewright.units.names import parse_unit
+
+
+class AlreadyReportedError(Exception):
+    """A name cannot be resolved, and the cause is already among the mistakes."""
+
+
+class Network:
+    """Resolves names on demand, so that formulas and models may feed each other in any order."""
+
+    def __init__(self, source: Source, parts: Sequence[Part], entries: Entries, mistakes: Mistakes) -> None:
+        self.source, self.parts, self.entries, self.mistakes = source, parts, entries, mistakes
+        self.names = entries.names
+        self.warnings: list[str] = []
+        self.units = UnitChooser(each.unit for each in self.names.values() if each.unit.text)
+        self.outputs = {
+            part.prefix + name: (part, name)
+            for part in parts
+            if part.model
+            for name in part.model.declared_outputs
+        }
+        self.known = {*entries.keys, *entries.declared, *self.outputs}
+        self._terms: dict[str, Term] = {}
+        self._failed = set(entries.keys) - set(self.names) - set(entries.formulas)
+        self._resolving: list[str] = []
+        self._trees: dict[str, Tree] = {}
+        for name, formula in entries.formulas.items():
+            self._failed.add(name)
+            with self.at(entries.keys[name]):
+                self._trees[name] = parse(formula, self.known)
+                self._failed.remove(name)
+        for part in parts:
+            self._connect(part)
+
+    @contextlib.contextmanager
+    def at(self, key: str) -> Iterator[None]:
+        """Mistakes in the block belong to this key, and end only the block."""
+        with contextlib.suppress(AlreadyReportedError), self.source.at(self.mistakes, key):
+            yield
+
+    def resolve_all(self) -> None:
+        # Leaves first, so that a long chain of formulas does not exhaust the call stack.
+        needs = {name: [n for n in tree.names() if n in self._trees] for name, tree in self._trees.items()}
+        try:
+            order = list(graphlib.TopologicalSorter(needs).static_order())
+        except graphlib.CycleError as error:
+            order = [error.args[1][0]]
+            self._report_circle(error.args[1][::-1])
+        for name in order:
+            with self.at(self.entries.keys[name]):
+                self.name(name)
+        for name, (part, _) in self.outputs.items():
+            with self.at(part.key), contextlib.suppress(NotGivenError):
+                self._resolved(name)
+
+    def _report_circle(self, circle: Sequence[str]) -> None:
+        first = next(name for name in circle if name in self.entries.keys)
+        shown = circle if len(circle) < 20 else [*circle[:10], "...", circle[-1]]
+        with self.at(self.entries.keys[first]):
+            self._failed.update(circle)
+            raise InputError(
+                "the definition is circular: " + " -> ".join(shown),
+                "let one of them vary, and add a requirement that it equals its formula",
+            )
+
+    def _connect(self, part: Part) -> None:
+        keys = self.entries.keys
+        for name, declared in part.inputs.items():
+            if declared and declared.default is not None and part.prefix + name not in keys:
+                values = read_values([declared.default], declared)
+                shown = replace(values, unit=self.units.adapt(parse_unit(declared.unit)))
+                self.entries.add_fixed(part.prefix + name, "default", shown)
+        set_here = [name for name in part.inputs if part.prefix + name in keys]
+        defaults = [name for name in part.inputs if part.prefix + name in self.names and name not in set_here]
+        missing = [name for name in part.required if name not in set_here]
+        self._failed.update(part.prefix + name for name in missing)
+        part.wire([*set_here, *defaults, *missing], lambda name: self.name(part.prefix + name))
+
+    def name(self, name: str) -> Name:
+        try:
+            return self._resolved(name)
+        except NotGivenError as error:
+            part = self.outputs[name][0]
+            raise InputError(
+                f"'{name}' needs the input '{part.prefix}{error.name}'", "set that input under [given]"
+            ) from None
+
+    def _resolved(self, name: str) -> Name:
+        if name in self._resolving:
+            self._report_circle([*self._resolving[self._resolving.index(name) :], name])
+        if name in self._failed:
+            raise AlreadyReportedError
+        if name not in self.names:
+            self._resolving.append(name)
+            try:
+                self.names[name] = self._formula(name) if name in self._trees else self._output(name)
+            finally:
+                self._resolving.pop()
+        return self.names[name]
+
+    def term(self, name: str) -> Term:
+        found = self.name(name)
+        if found.words:
+            raise InputError(
+                f"'{name}' is a word ('{found.words[0]}'), not a number",
+                "a formula belongs under [define]; for numbers that go with words, use a catalogue",
+            )
+        if name not in self._terms:
+            unit = found.unit if found.unit.text else None
+            return Term(found.node, found.unit.dimension, unit, found.whole, measured=bool(unit))
+        return self._terms[name]
+
+    def translator(self, formula: str) -> Translator:
+        return Translator(formula, self.term)
+
+    def unit_of(self, term: Term) -> Unit:
+        return term.unit or (self.units.choose(term.dimension) if term.dimension else NO_UNIT)
+
+    def learn_unit(self, name: str, unit: Unit) -> None:
+        """Show a computed name in the unit of the limit that the study holds it against."""
+        term = self._terms.get(name)
+        if term and (term.dimension is None or term.dimension.fits(unit.dimension)):
+            self.names[name] = replace(self.names[name], unit=unit)
+
+    def _formula(self, name: str) -> Name:
+        with self.at(self.entries.keys[name]):
+            return self._translated(name)
+        self._failed.add(name)
+        raise AlreadyReportedError
+
+    def _translated(self, name: str) -> Name:
+        formula, tree, declared = (
+            self.entries.formulas[name],
+            self._trees[name],
+            self.entries.declared.get(name),
+        )
+        meaning = declared.meaning if declared and declared.meaning else formula
+        if tree.kind == "name" and tree.name != "pi" and (other := self.name(tree.name)).words:
+            if declared and not declared.choices:
+                self.term(tree.name)
+            return Name(
+                "define", other.node, NO_UNIT, meaning, tuple(read_word(w, declared) for w in other.words)
+            )
+        if declared and declared.choices:
+            raise InputError(
+                "this input is a word", "set it under [given] to one of: " + ", ".join(declared.choices)
+            )
+        translator = self.translator(formula)
+        term = translator.value(tree)
+        self.warnings += translator.warnings
+        if declared:
+            term = self._as_input(term, formula, name, declared)
+        [fixed] = simplify([term.node]) if not term.node.leaves else [term.node]
+        if is_number(fixed) and not np.isfinite(fixed.data):
+            raise InputError(
+                "the formula is undefined or too large", "check for a division by zero or a huge power"
+            )
+        self._terms[name] = replace(term, bare=None)
+        is_count = bool(declared and declared.count)
+        return Name(
+            "define", term.node, self.unit_of(term), meaning, whole=term.whole or is_count, count=is_count
+        )
+
+    def _as_input(self, term: Term, formula: str, name: str, declared: Input) -> Term:
+        unit = self.units.adapt(parse_unit(declared.unit))
+        wanted = Term(term.node, unit.dimension, unit, measured=True)
+        term = aligned(term, formula, wanted, name)
+        keeps_unit = term.unit and term.unit.dimension == unit.dimension
+        return replace(term, dimension=unit.dimension, unit=term.unit if keeps_unit else unit)
+
+    def _output(self, name: str) -> Name:
+        if name in self.outputs:
+            part, own_name = self.outputs[name]
+            assert part.model
+            declared = part.model.declared_outputs[own_name]
+            unit = self.units.adapt(parse_unit(declared.unit))
+            return Name(
+                "output", part.output(own_name), unit, declared.meaning, (), declared.count, declared.count
+            )
+        if name in self.entries.declared:
+            raise InputError(f"the input '{name}' is not set", "set it under [given]")
+        if name.rpartition(".")[0] in self._failed:
+            raise AlreadyReportedError
+        for part in self.parts:
+            if part.model is None and name.startswith(part.prefix):
+                node = part.output(name.removeprefix(part.prefix))
+                self._terms[name] = Term(node, None)
+                return Name("output", node, Unit("", 1.0, PLAIN))
+        fix = suggest(name, sorted(self.known), "set it under [given], [vary], [cases] or [define]")
+        raise InputError(f"there is no name '{name}'", fix)
+
+    @functools.cached_property
+    def names_in_formulas(self) -> set[str]:
+        return {name for tree in self._trees.values() for name in tree.names()}

@@ -1,0 +1,59 @@
+"""A validated study."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sizewright.model import Model
+from sizewright.problem.problem import Problem
+from sizewright.study.parts import Part
+from sizewright.study.settings import Settings
+from sizewright.study.source import Source
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    """Plus or minus `width`: in SI, or a share of the value if `relative`."""
+
+    width: float
+    relative: bool
+
+
+@dataclass(frozen=True, eq=False)
+class Study:
+    """What `load_study` returns and the commands take. Only `title` and `name` are public."""
+
+    name: str
+    title: str
+    source: Source
+    parts: tuple[Part, ...]
+    problem: Problem
+    settings: Settings
+    tolerances: Mapping[str, Tolerance]
+    catalog_files: Mapping[str, Path]
+    """The user's own tables, by the variable that chooses a row of each."""
+    inches: bool
+    warnings: tuple[str, ...]
+
+    def models_in_cases(self, values: Mapping[str, Any]) -> dict[str, list[Model]]:
+        """For each part that is a model class, a design's `values` as one model on floats for each case."""
+        found: dict[str, list[Model]] = {}
+        for part in self.parts:
+            if part.model is None:
+                continue
+            inputs, outputs = {}, {}
+            for name in [*part.model.declared_inputs, *part.model.declared_outputs]:
+                known = self.problem.names.get(part.prefix + name)
+                if known is not None:
+                    (outputs if known.role == "output" else inputs)[name] = values[part.prefix + name]
+            found[part.name] = [
+                part.model._rated(_in_case(inputs, case), _in_case(outputs, case))
+                for case in range(self.problem.case_count)
+            ]
+        return found
+
+
+def _in_case(values: Mapping[str, Any], case: int) -> dict[str, Any]:
+    single = {name: value[case] if isinstance(value, list) else value for name, value in values.items()}
+    return {name: float("nan") if value is None else value for name, value in single.items()}

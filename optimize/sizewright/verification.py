@@ -1,0 +1,83 @@
+"""Turn a method's proposals into an answer that claims no more than was shown."""
+
+import math
+from dataclasses import dataclass
+from typing import Literal, TypeAlias
+
+import numpy as np
+
+from sizewright.limits import POINTS
+from sizewright.problem import fronts
+from sizewright.problem.problem import Problem
+from sizewright.problem.rating import verdict
+from sizewright.problem.variables import Array
+from sizewright.solvers.job import Job
+from sizewright.solvers.methods import method_named
+from sizewright.solvers.outcome import PROVEN_GAP, RUNNERS_UP, Outcome, relative_gap
+
+Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "not_found"]
+
+
+@dataclass(frozen=True, eq=False)
+class Solution:
+    """`designs` (variables, designs) have all passed; the best comes first. `costs` go with them.
+
+    Without a design, `rejected` holds what the method came nearest with.
+    """
+
+    status: Status
+    method: str
+    reason: str
+    gap: float | None
+    designs: Array
+    costs: Array
+    rejected: Array
+
+
+def solve(problem: Problem, job: Job, starts: Array | None = None) -> Solution:
+    """Solve with the job's method, and verify what it proposes."""
+    starts = np.empty((len(problem.variables), 0)) if starts is None else problem.snap(starts)
+    if all(variable.low == variable.high for variable in problem.variables):
+        job.count(1)
+        only = np.array([variable.low for variable in problem.variables]).reshape(-1, 1)
+        outcome = Outcome("enumerate", only, "Nothing varies, so there is one design.", covered=True)
+    else:
+        outcome = method_named(job.settings.method)(problem, job, starts)
+    return verify(problem, outcome, job.settings.points)
+
+
+def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:
+    x = problem.snap(outcome.candidates[:, np.isfinite(outcome.candidates).all(axis=0)])
+    rated = verdict(problem, x)
+    designs, costs, rejected = x[:, rated.feasible], rated.costs[:, rated.feasible], x[:, ~rated.feasible]
+    # A method's proof counts on its own verdicts. If one of them is wrong, the proof is void.
+    trusted = not problem.evaluate(rejected).feasible.any()
+    covered, gap = outcome.covered and trusted, None
+    status: Status
+    if not designs.shape[1]:
+        status = "infeasible" if covered or (trusted and outcome.bound == math.inf) else "not_found"
+        return Solution(status, outcome.method, outcome.reason, None, designs, costs, rejected)
+    if len(costs) > 1:
+        kept = fronts.nondominated(costs)
+        kept = kept[fronts.spread(costs[:, kept], POINTS if covered else points)]
+        gap = 0.0 if covered else outcome.front_gap if trusted else None
+    else:
+        kept = _best_distinct(problem, designs, costs)
+        if covered or not len(costs):
+            gap = 0.0
+        elif trusted:
+            gap = relative_gap(float(costs.min()), outcome.bound, outcome.resolution)
+    status = "optimal" if gap is not None and gap <= PROVEN_GAP else "feasible"
+    if not len(costs):
+        status, gap = "feasible", None  # with nothing to be least, no design is the best
+    return Solution(status, outcome.method, outcome.reason, gap, designs[:, kept], costs[:, kept], rejected)
+
+
+def _best_distinct(problem: Problem, designs: Array, costs: Array) -> fronts.Indices:
+    """The best design, then the best for each other setting of the discrete variables."""
+    order = np.argsort(costs.sum(axis=0), kind="stable")
+    discrete = [variable.discrete for variable in problem.variables]
+    if not any(discrete):
+        return order[:1]
+    _, firsts = np.unique(designs[discrete][:, order], axis=1, return_index=True)
+    return order[np.sort(firsts)[: 1 + RUNNERS_UP]]
