@@ -18,6 +18,7 @@ if TYPE_CHECKING:
 COUNTERWEIGHT_SPAN = 2 * maths.pi / 3
 COUNTERWEIGHT_BORE = 0.5
 
+_USUAL_DISC = 0.25
 _THINNEST_DISC = 0.012
 
 
@@ -53,9 +54,6 @@ rod_force_max = "min"
     speed_fluctuation = Input(
         "", "swing of the crank's speed that is allowed, over its mean", default=0.04, above=0, below=1
     )
-    disc_diameter = Input(
-        "mm", "diameter of the crank disc, which is the flywheel", default="250 mm", above=0
-    )
     density = Input("kg/m^3", "density of the disc and its counterweight", default="7850 kg/m^3", above=0)
     balance = Input(
         "",
@@ -68,9 +66,14 @@ rod_force_max = "min"
     pin_length = Input("mm", "length of the crank pin; the rod acts at its middle", default="40 mm", above=0)
     allowable_pin_stress = Input("MPa", "fatigue stress allowed in the crank pin", default="80 MPa", above=0)
 
+    @output("mm", settable=True, above=0)
+    def disc_diameter(self) -> Value:
+        """Diameter of the crank disc, the flywheel; unless given, 6 crank radii and at least 250 mm."""
+        return maths.maximum(_USUAL_DISC, 6 * self.crank_radius)
+
     @output("mm")
     def pin_diameter_min(self) -> Value:
-        """Thinnest crank pin that carries that force in bending."""
+        """Thinnest crank pin that carries the highest pin force in bending."""
         moment = self.pin_force_max * self.pin_length / 2
         return (32 * moment / (maths.pi * self.allowable_pin_stress)) ** (1 / 3)
 
@@ -94,6 +97,11 @@ rod_force_max = "min"
         """Pitch diameter of the pulley on the PTO."""
         return self.belt_ratio * self.pulley_diameter
 
+    @output("m/s")
+    def belt_speed(self) -> Value:
+        """Speed of the belt."""
+        return self.speed * self.pulley_diameter / 2
+
     @output("N")
     def belt_pull_max(self) -> Value:
         """Highest difference between the forces in the belt's two spans, with no flywheel."""
@@ -111,13 +119,13 @@ rod_force_max = "min"
 
     @output("mm")
     def disc_thickness(self) -> Value:
-        """Thickness of a plain disc with that inertia; at least 12 mm, to hold the pin."""
+        """Thickness of a plain disc with the flywheel's inertia; at least 12 mm, to hold the pin."""
         needed = 32 * self.flywheel_inertia / (maths.pi * self.density * self.disc_diameter**4)
         return maths.maximum(needed, _THINNEST_DISC)
 
     @output("kg")
     def disc_mass(self) -> Value:
-        """Mass of that disc."""
+        """Mass of the crank disc, without its pin and counterweight."""
         return self.density * maths.pi / 4 * self.disc_diameter**2 * self.disc_thickness
 
     @cached_property
@@ -157,12 +165,12 @@ rod_force_max = "min"
 
     @output("kg")
     def counterweight_mass(self) -> Value:
-        """Mass of that counterweight."""
+        """Mass of the counterweight."""
         return self.counterweight_moment / self.counterweight_radius
 
     @output("mm")
     def counterweight_thickness(self) -> Value:
-        """Thickness of that counterweight."""
+        """Thickness of the counterweight."""
         area = COUNTERWEIGHT_SPAN / 8 * self.disc_diameter**2 * (1 - COUNTERWEIGHT_BORE**2)
         return self.counterweight_mass / (self.density * area)
 

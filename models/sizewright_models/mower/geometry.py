@@ -97,7 +97,7 @@ def assembly(mower: MowerCrank, cases: Sequence[MowerCrank]) -> Geometry | None:
             flat=[path],
         ),
     ]
-    views = [_linkage_view(mower, pose, rod, path), _back_view(mower, pose), _edge_view(mower, pose)]
+    views = [_linkage_view(mower, pose, rod, path), _face_view(mower, pose), _edge_view(mower, pose)]
     return Geometry(parts, Drawing(views, _notes(mower)))
 
 
@@ -172,7 +172,7 @@ def _linkage_view(mower: MowerCrank, pose: _Pose, rod: Profile, path: Polyline) 
     return View(f"At the outer dead centre, turning {mower.direction}", items)
 
 
-def _back_view(mower: MowerCrank, pose: _Pose) -> View:
+def _face_view(mower: MowerCrank, pose: _Pose) -> View:
     radius, pin = mower.disc_diameter / 2, (mower.crank_radius, 0.0)
     middle = math.pi + mower.counterweight_angle
     items: list[Item] = [
@@ -201,7 +201,7 @@ def _edge_view(mower: MowerCrank, pose: _Pose) -> View:
         Face(rectangle((0, low), (mower.pin_length, high))),
         Stroke(Polyline([(end - radius / 10, 0), (mower.pin_length + radius / 10, 0)]), "centre"),
         Length((back, radius), (0, radius), "above", shows="crank_disc.thickness"),
-        Length((0, low), (mower.pin_length, low), shows="crank_disc.pin_length"),
+        Length((0, high), (mower.pin_length, high), "above", shows="crank_disc.pin_length"),
     ]
     if end < back:
         items += [
@@ -224,6 +224,7 @@ def _notes(mower: MowerCrank) -> list[Text]:
             " to the rim.",
         ],
         ["The rod's section is schematic; the forces assume a rod of ", Quantity(mower.rod_mass, "kg"), "."],
+        "The disc's seat on the crankshaft is not drawn.",
     ]
     if mower.linkage == "rocker":
         notes.append("The rocker between the rod and the knife is not drawn.")

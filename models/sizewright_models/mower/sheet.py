@@ -38,6 +38,7 @@ _DRIVE = {
 _BELT = {
     "pulley_diameter": "Crank pulley",
     "pto_pulley_diameter": "PTO pulley",
+    "belt_speed": "Belt speed",
     "belt_pull_max": "Highest belt pull, without flywheel",
 }
 _DISC = {
@@ -46,6 +47,7 @@ _DISC = {
     "disc_diameter": "Disc diameter",
     "disc_thickness": "Disc thickness",
     "disc_mass": "Disc mass",
+    "pin_diameter_min": "Least diameter of the crank pin",
     "counterweight_moment": "Counterweight, mass times radius",
     "counterweight_mass": "Counterweight mass",
     "counterweight_angle": "Counterweight, anticlockwise of opposite the pin",

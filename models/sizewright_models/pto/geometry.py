@@ -1,13 +1,13 @@
 """The crosses, yokes, tubes and hitch of a PTO drive, driving straight on level ground.
 
 The centres and lengths are the design. The sections only stand in for a bought shaft, and grow with
-the yoke length.
+the yoke length. A wide-angle joint is shown as one cross at its centre.
 """
 
 from __future__ import annotations
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import TYPE_CHECKING, cast
 
 import numpy as np
@@ -101,7 +101,7 @@ def _triple(vector: Vector) -> tuple[float, float, float]:
 
 
 def _joints(shaft: PtoShaft, origin: Vector, pin: Vector) -> tuple[_Joint, _Joint]:
-    straight = shaft._layout.straight()
+    straight = replace(shaft._layout.straight(), front_joint="plain", rear_joint="plain")
     axis = straight.shaft.direction
     second, third, last = (each.direction for each in straight.pins(pin))
     return _Joint(origin, ALONG, axis, pin, second), _Joint(origin + straight.shaft, axis, ALONG, third, last)
@@ -138,9 +138,7 @@ def _tubes(prefix: str, shaft: PtoShaft, front: _Joint, rear: _Joint) -> list[Pa
     size, length = shaft.yoke_length, shaft.tube_length
     dimensions = [
         Dimension("closed_length", shaft._closed_length, "mm", "cross to cross, pushed together"),
-        Dimension(
-            "straight_length", (rear.centre - front.centre).length, "mm", "cross to cross, driving straight"
-        ),
+        Dimension("straight_length", shaft.straight_length, "mm", "cross to cross, driving straight"),
         Dimension("tube_length", length, "mm", "sliding length of each tube"),
     ]
 

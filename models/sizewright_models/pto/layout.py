@@ -83,9 +83,9 @@ class Layout:
 def _next_pin(joint: Value, pin: Vector, axis: Vector, next_axis: Vector) -> Vector:
     """A cross holds its second pin square to the first and to its own shaft.
 
-    A wide-angle joint does the same after mirroring the pin in the plane that halves the bend.
+    A wide-angle joint is two crosses that share the bend: its last pin is the mirror image of its first.
     """
-    mirroring = maths.pick(
-        joint, {"plain": 0.0, "wide_angle": pin.dot(next_axis) / (1 + axis.dot(next_axis))}
-    )
-    return next_axis.cross(pin - axis * mirroring)
+    square = next_axis.cross(pin)
+    mirrored = pin - (axis + next_axis) * (pin.dot(next_axis) / (1 + axis.dot(next_axis)))
+    pairs = zip(square, mirrored, strict=True)
+    return Vector(*(maths.pick(joint, {"plain": plain, "wide_angle": wide}) for plain, wide in pairs))

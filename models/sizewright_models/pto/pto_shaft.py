@@ -116,9 +116,16 @@ nonuniformity = "min"
         return self._layout.shaft.length
 
     @output("mm")
+    def straight_length(self) -> Value:
+        """Distance between the two crosses, driving straight on level ground."""
+        return self._layout.straight().shaft.length
+
+    @output("mm")
     def closed_length_max(self) -> Value:
-        """Longest closed shaft, cross to cross, that bottoms in no case."""
-        return maths.lowest(self.shaft_length) - self.end_clearance
+        """Longest closed shaft, cross to cross, that bottoms neither in any case nor driving straight."""
+        # Every machine also drives straight, even where a study lists only turns.
+        shortest = maths.minimum(maths.lowest(self.shaft_length), maths.lowest(self.straight_length))
+        return shortest - self.end_clearance
 
     @cached_property
     def _closed_length(self) -> Value:
@@ -132,7 +139,10 @@ nonuniformity = "min"
     @output("mm")
     def tube_overlap(self) -> Value:
         """Length over which one tube is inside the other."""
-        return self.tube_length - (self.shaft_length - self._closed_length)
+        return self._overlap_at(self.shaft_length)
+
+    def _overlap_at(self, length: Value) -> Value:
+        return self.tube_length - (length - self._closed_length)
 
     @output("mm")
     def hitch_distance(self) -> Value:
@@ -145,6 +155,10 @@ nonuniformity = "min"
     def _longest(self, closed_length: Value) -> Value:
         """The length, cross to cross, at which the tubes have their least overlap."""
         return closed_length + (1 - self.overlap_share) * (closed_length - 2 * self.yoke_length)
+
+    def _clear_of(self, closed_length: Value) -> Condition:
+        shortest = closed_length + self.end_clearance
+        return at_least(self.shaft_length, shortest) & at_least(self.straight_length, shortest)
 
     @rule("deg")
     def front_joint_angle(self) -> Condition:
@@ -159,12 +173,13 @@ nonuniformity = "min"
     @rule("mm")
     def tubes_engaged(self) -> Condition:
         """The shaft is never drawn out so far that its tubes overlap too little."""
-        return at_most(self.shaft_length, self._longest(self._closed_length))
+        longest = self._longest(self._closed_length)
+        return at_most(self.shaft_length, longest) & at_most(self.straight_length, longest)
 
     @rule("mm")
     def no_bottoming(self) -> Condition:
         """A shaft of the given closed length is never pushed fully together."""
-        return at_least(self.shaft_length, self.closed_length + self.end_clearance)
+        return self._clear_of(self.closed_length)
 
     def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
         from sizewright_models.pto import diagrams

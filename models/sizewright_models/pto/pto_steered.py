@@ -146,7 +146,7 @@ nonuniformity = "min"
     @rule("mm")
     def second_no_bottoming(self) -> Condition:
         """A second shaft of the given closed length is never pushed fully together."""
-        return at_least(self.second_shaft_length, self.second_closed_length + self.end_clearance)
+        return self._second._clear_of(self.second_closed_length)
 
     @rule("mm")
     def bearing_room(self) -> Condition:

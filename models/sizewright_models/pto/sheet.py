@@ -34,7 +34,7 @@ def shaft_tables(cases: Sequence[PtoShaft]) -> list[Table]:
 
 def _order(title: str, cases: Sequence[PtoShaft]) -> Table:
     shaft = cases[0]
-    lengths = [case.shaft_length for case in cases]
+    lengths = [length for case in cases for length in (case.shaft_length, case.straight_length)]
     rows: list[list[str | Quantity]] = [
         ["Front joint", shaft.front_joint.replace("_", "-")],
         ["Rear joint", shaft.rear_joint.replace("_", "-")],
@@ -45,6 +45,6 @@ def _order(title: str, cases: Sequence[PtoShaft]) -> Table:
         ["Shortest working length", Quantity(min(lengths), "mm")],
         ["Longest working length", Quantity(max(lengths), "mm")],
         ["Sliding length of each tube", Quantity(shaft.tube_length, "mm")],
-        ["Least overlap of the tubes", Quantity(min(case.tube_overlap for case in cases), "mm")],
+        ["Least overlap of the tubes", Quantity(shaft._overlap_at(max(lengths)), "mm")],
     ]
     return Table(title, ["Item", "Value"], rows)

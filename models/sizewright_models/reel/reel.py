@@ -178,6 +178,7 @@ diameter = "min"
     @output("mm")
     def ideal_diameter(self) -> Value:
         """Diameter that gives the ideal grip, at this speed ratio and number of bats."""
+        # The root leaves it undefined where the bats miss the crop, and no diameter would do.
         return self.ideal_grip * self.cut_length / maths.sqrt(self._grip_per_diameter) ** 2
 
     @output("mm")
