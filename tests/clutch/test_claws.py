@@ -70,6 +70,7 @@ def test_the_load_can_be_a_torque():
         ({}, set()),
         ({"claw_height": 5.9 * MM}, {"flank_strength"}),  # 75 kp/cm² at 8 mm make 100 at 6 mm.
         ({"claw_height": 5.9 * MM, "allowable_pressure": 11 * MPA}, set()),
+        ({"claw_height": 26 * MM}, {"flank_width"}),
         ({"claws": 3}, {"yoke_phase"}),
         ({"flank_angle": 6.4 * DEG}, {"ramps_fit"}),  # tan 6.46° = 8 mm over a quarter of the rim.
         ({"flank_angle": 6.5 * DEG}, set()),

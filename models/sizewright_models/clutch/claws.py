@@ -94,6 +94,10 @@ mass = "min"
         """Diameter at which the flank forces act."""
         return (self.outer_diameter + self.inner_diameter) / 2
 
+    @property
+    def _flank_width(self) -> Value:
+        return (self.outer_diameter - self.inner_diameter) / 2
+
     def _flank_slope(self, diameter: Value) -> Value:
         """A helical flank rises by the same height at every diameter, so it is steeper inside."""
         return maths.tan(self.flank_angle) * self.outer_diameter / diameter
@@ -136,8 +140,7 @@ mass = "min"
     @output("MPa")
     def flank_pressure(self) -> Value:
         """Tangential force over the projected flanks, fully engaged."""
-        width = (self.outer_diameter - self.inner_diameter) / 2
-        return self.tangential_force / (self.claw_height * width * self.claws)
+        return self.tangential_force / (self.claw_height * self._flank_width * self.claws)
 
     def _flank_thrust(self, friction_angle: Value) -> Value:
         """Axial force for each unit of tangential force: 1 / tan(mean flank angle + friction angle)."""
@@ -240,8 +243,8 @@ mass = "min"
 
     @rule("mm")
     def flank_width(self) -> Condition:
-        """The inner diameter lies inside the outer one."""
-        return below(self.inner_diameter, self.outer_diameter)
+        """The flanks are at least as wide as they are high; taller claws would be a thin, slotted tube."""
+        return at_least(self._flank_width, self.claw_height)
 
     @rule("MPa")
     def flank_strength(self) -> Condition:
