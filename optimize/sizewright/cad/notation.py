@@ -1,11 +1,13 @@
 """How numbers are written on drawings and data sheets."""
 
 import math
-from collections.abc import Mapping
 from dataclasses import dataclass, field
+from typing import Any
 
 from sizewright.diagrams import Quantity
 from sizewright.geometry.drawing import Text
+from sizewright.units.dimension import ANGLE, LENGTH, Unit
+from sizewright.units.display import UnitChooser
 from sizewright.units.names import parse_unit
 
 _SYMBOLS = {"*": "·", "^2": "²", "^3": "³", "^4": "⁴"}
@@ -20,49 +22,58 @@ def decimal(number: float, digits: int = 12) -> str:
     return text.rstrip("0").rstrip(".") if places else text
 
 
-def figure(number: float, digits: int = 5) -> str:
+def in_unit(value: Any, unit: Unit) -> Any:
+    """An SI value as a number of this unit, whole if it can be. Words pass, and NaN becomes None."""
+    if value is None or isinstance(value, str):
+        return value
+    number = float(f"{value / unit.size:.12g}")
+    if not math.isfinite(number):
+        return None
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def figure(number: float) -> str:
     """A size that was chosen is written in full, and one that follows from others to a few digits."""
     if not math.isfinite(number):
         return "undefined"
     chosen = math.isclose(number, float(f"{number:.8g}"), rel_tol=1e-12)
-    return decimal(number, 8 if chosen else digits).replace("-", "−")
+    digits = 8 if chosen else 5
+    text = f"{number:.{digits}g}" if 0 < abs(number) < 1e-5 else decimal(number, digits)
+    return text.replace("-", "−")
 
 
 @dataclass(frozen=True)
 class Notation:
-    """`units` maps a unit as a model declares it to the one that the reader uses, where they differ."""
+    """Writes SI values in the reader's units. A unit given as text is a model's, and is first adapted."""
 
-    units: Mapping[str, str] = field(default_factory=dict)
+    units: UnitChooser = field(default_factory=lambda: UnitChooser([]))
 
-    def unit(self, declared: str) -> str:
-        return self.units.get(declared, declared)
+    def unit(self, unit: str | Unit) -> Unit:
+        return self.units.adapt(parse_unit(unit)) if isinstance(unit, str) else unit
 
-    def number(self, value: float, declared: str) -> float:
-        return value / parse_unit(self.unit(declared)).size
-
-    def symbol(self, declared: str) -> str:
-        symbol = self.unit(declared)
+    def symbol(self, unit: str | Unit) -> str:
+        symbol = self.unit(unit).text
         for plain, typeset in _SYMBOLS.items():
             symbol = symbol.replace(plain, typeset)
         return "°" if symbol == "deg" else symbol
 
-    def figure(self, value: float, declared: str) -> str:
-        number = self.number(value, declared)
+    def figure(self, value: float, unit: str | Unit) -> str:
+        shown = self.unit(unit)
         # What is left of a difference of equal values is noise, not a size.
-        if abs(number) < 1e-9 and declared in ("mm", "deg"):
+        if abs(value) < 1e-12 and shown.dimension in (LENGTH, ANGLE):
             return "0"
-        return figure(number, 5 if declared == "mm" else 4)
+        return figure(value / shown.size)
 
-    def quantity(self, value: float, declared: str) -> str:
-        symbol = self.symbol(declared)
-        if not math.isfinite(value):
-            return figure(value)
-        return self.figure(value, declared) + (symbol if symbol in ("", "°") else f" {symbol}")
+    def quantity(self, value: float | None, unit: str | Unit) -> str:
+        if value is None or not math.isfinite(value):
+            return "undefined"
+        symbol = self.symbol(unit)
+        return self.figure(value, unit) + (symbol if symbol in ("", "°") else f" {symbol}")
 
-    def tolerance(self, deviations: tuple[float, float] | None, declared: str) -> str:
+    def tolerance(self, deviations: tuple[float, float] | None, unit: str | Unit) -> str:
         if deviations is None:
             return ""
-        lower, upper = (decimal(self.number(each, declared), 3) for each in deviations)
+        lower, upper = (decimal(each / self.unit(unit).size, 4) for each in deviations)
         if lower == f"-{upper}":
             return f"±{upper}"
         return "/".join(f"+{each}" if float(each) > 0 else each.replace("-", "−") for each in (upper, lower))

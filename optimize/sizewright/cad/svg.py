@@ -49,7 +49,7 @@ def drawing_svg(
         needed = layout.size + 2 * (FRAME + _CROP_MARGIN) + (0, TITLE_BLOCK_HEIGHT)
         size = np.maximum(PAPERS[layout.paper], needed)
         corner = (size - layout.size + (0, TITLE_BLOCK_HEIGHT)) / 2
-        known = {"Scale": f"{scale_text(layout.scale)} on {layout.paper}", "Unit": notation.unit("mm")}
+        known = {"Scale": f"{scale_text(layout.scale)} on {layout.paper}", "Unit": notation.symbol("mm")}
         frame = list(_frame(size, {"Title": title, **(fields or {}), **known}))
     else:
         size, corner, frame = layout.size + 2 * _CROP_MARGIN, np.full(2, _CROP_MARGIN), []

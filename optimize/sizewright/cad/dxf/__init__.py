@@ -1,0 +1,1 @@
+"""Geometry as DXF entities."""

@@ -1,0 +1,48 @@
+"""The export formats. A format is a module here with a function `write`, and one line in `FORMATS`.
+
+`write` takes a `Spec` and returns the content of each file by its name.
+"""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from importlib import import_module
+from importlib.util import find_spec
+from typing import Any, TypeAlias
+
+Files: TypeAlias = Mapping[str, str | bytes]
+
+
+@dataclass(frozen=True)
+class Format:
+    """A format `of_front` is written from the specs of all designs at once."""
+
+    description: str
+    module: str
+    needs_geometry: bool = False
+    needs_kernel: bool = False
+    of_front: bool = False
+
+    @property
+    def installed(self) -> bool:
+        return not self.needs_kernel or find_spec("build123d") is not None
+
+    def write(self, spec: Any) -> dict[str, bytes]:
+        files: Files = import_module(f"{__name__}.{self.module}").write(spec)
+        return {name: each.encode() if isinstance(each, str) else each for name, each in files.items()}
+
+
+FORMATS = {
+    "freecad": Format("FreeCAD macro that fills a spreadsheet", "freecad"),
+    "openscad": Format("OpenSCAD parameters", "openscad"),
+    "fusion": Format("Fusion parameters (CSV)", "fusion"),
+    "solidworks": Format("SolidWorks equations", "solidworks"),
+    "inventor": Format("Inventor parameters (XML)", "inventor"),
+    "xlsx": Format("Workbook of parameters, values and requirements", "xlsx"),
+    "json": Format("CAD spec for programs (JSON)", "document"),
+    "table": Format("Design table of the whole front (xlsx and CSV)", "table", of_front=True),
+    "dxf": Format("Flat profiles and the drawing (DXF)", "dxf", needs_geometry=True),
+    "step": Format("Solids (STEP)", "step", needs_geometry=True, needs_kernel=True),
+    "stl": Format("Meshes (STL)", "stl", needs_geometry=True, needs_kernel=True),
+    "svg": Format("Dimensioned drawing (SVG)", "drawing", needs_geometry=True),
+    "sheet": Format("Printable data sheet (HTML)", "sheet"),
+}

@@ -1,0 +1,22 @@
+"""Parameters as the CSV that Fusion's Parameters dialog imports."""
+
+import csv
+import io
+
+from sizewright.cad.formats import Files
+from sizewright.cad.parameters import parameters
+from sizewright.cad.spec import Spec
+from sizewright.cad.text import in_cell
+
+# Add-ins that read this layout split it at every comma.
+_UNQUOTED = str.maketrans(',"', ";'")
+
+
+def write(spec: Spec) -> Files:
+    text = io.StringIO()
+    table = csv.writer(text)
+    table.writerow(["Name", "Unit", "Expression", "Value", "Comments", "Favorite"])
+    for each in parameters(spec):
+        comment = in_cell(each.comment).translate(_UNQUOTED)
+        table.writerow([each.name, each.unit, each.quantity, each.number, comment, "false"])
+    return {f"{spec.stem}_fusion.csv": text.getvalue()}

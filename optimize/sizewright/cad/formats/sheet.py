@@ -1,0 +1,156 @@
+"""A data sheet for a supplier, as one HTML page that prints on A4 or Letter."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from importlib import resources
+
+import jinja2
+
+from sizewright.cad.formats import Files
+from sizewright.cad.machine import Machine
+from sizewright.cad.notation import Notation, decimal
+from sizewright.cad.spec import Check, Entry, Spec
+from sizewright.cad.svg import drawing_svg
+from sizewright.diagrams import Quantity, Table
+from sizewright.figures import diagram_svg
+from sizewright.geometry import Part
+from sizewright.results.wording import percent
+from sizewright.units.dimension import Unit
+
+_SENSES = {"<=": "≤", ">=": "≥", "==": "="}
+_STATUS = {
+    "optimal": "Before rounding, it was proven optimal.",
+    "feasible": "It is not proven optimal.",
+}
+_LISTED_CASES = 6
+_BINDING = 0.005
+
+
+@dataclass(frozen=True)
+class _Section:
+    """`drawing` and `diagrams` are SVG, in which the user's text is already escaped."""
+
+    name: str
+    drawing: str
+    tables: Sequence[Table]
+    parts: Sequence[Table]
+    diagrams: Sequence[str]
+
+
+def write(spec: Spec) -> Files:
+    source = resources.files(__package__).joinpath("sheet.html").read_text("utf-8")
+    environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
+    page = environment.from_string(source).render(
+        spec=spec,
+        status=_STATUS[spec.status] if any(each.objective for each in spec.entries) else "",
+        sections=[_section(machine, spec.notation) for machine in spec.machines],
+        summary=[table for table in _summary(spec) if table.rows],
+        basis=[table for table in _basis(spec) if table.rows],
+        checks=[(check, *_check_cells(check, spec.notation)) for check in spec.checks],
+    )
+    return {f"{spec.stem}_sheet.html": page}
+
+
+def _section(machine: Machine, notation: Notation) -> _Section:
+    def worded(cell: object) -> str:
+        return notation.quantity(cell.value, cell.unit) if isinstance(cell, Quantity) else str(cell)
+
+    geometry = machine.geometry
+    return _Section(
+        machine.name,
+        drawing_svg(geometry, notation=notation) if geometry and geometry.drawing else "",
+        [
+            Table(each.title, each.header, [list(map(worded, row)) for row in each.rows])
+            for each in machine.tables
+        ],
+        [_part(part, notation) for part in (geometry.parts if geometry else ()) if part.dimensions],
+        [diagram_svg(diagram) for diagram in machine.diagrams],
+    )
+
+
+def _part(part: Part, notation: Notation) -> Table:
+    title = _words(part.name) + (f", {len(part.placements)} pieces" if len(part.placements) > 1 else "")
+    rows = [
+        [_words(each.name), _toleranced(each.value, each.unit, each.tolerance, notation)]
+        for each in part.dimensions
+    ]
+    return Table(title, [], [["Material", part.material], *rows] if part.material else rows)
+
+
+def _words(name: str) -> str:
+    return name[:1].upper() + name[1:].replace("_", " ")
+
+
+def _toleranced(
+    value: float | None, unit: str | Unit, deviations: tuple[float, float] | None, notation: Notation
+) -> str:
+    text = notation.quantity(value, unit)
+    return f"{text} ({notation.tolerance(deviations, unit)})" if deviations else text
+
+
+def _summary(spec: Spec) -> Iterator[Table]:
+    """A variable is written in full, since it was verified at exactly that figure."""
+    notation = spec.notation
+
+    def in_full(entry: Entry) -> str:
+        if not isinstance(entry.value, float):
+            return _value(entry, notation)
+        figure = decimal(entry.value / entry.unit.size).replace("-", "−")
+        return _value(entry, notation).replace(notation.figure(entry.value, entry.unit), figure, 1)
+
+    chosen = [each for each in spec.entries if each.role in ("vary", "column")]
+    yield Table("Chosen", [], [[each.name, in_full(each)] for each in chosen])
+    words = {"min": "least", "max": "most"}
+    yield Table(
+        "Objectives",
+        [],
+        [
+            [f"{each.name} ({words[each.objective]})", _one(each.worst, each, notation)]
+            for each in spec.entries
+            if each.objective
+        ],
+    )
+
+
+def _basis(spec: Spec) -> Iterator[Table]:
+    titles = {
+        "given": "Given",
+        "case": "Operating cases",
+        "define": "Computed",
+        "default": "Assumed by the model",
+    }
+    # A model without tables of its own has only its outputs to show.
+    described = tuple(machine.qualified("") for machine in spec.machines if machine.tables)
+    for role, title in (titles | {"output": "Results of the model"}).items():
+        entries = [each for each in spec.entries if each.role == role]
+        entries = [each for each in entries if role != "output" or not each.name.startswith(described)]
+        yield Table(title, [], [[each.name, _value(each, spec.notation)] for each in entries])
+    rows = [
+        [each.name, f"{each.found / each.unit.size:.8g}", spec.notation.quantity(each.drawn, each.unit)]
+        for each in spec.changes
+    ]
+    yield Table("Rounded for the drawing", ["Name", "Found", "Drawn"], rows)
+
+
+def _one(value: float | str | None, entry: Entry, notation: Notation) -> str:
+    return value if isinstance(value, str) else _toleranced(value, entry.unit, entry.tolerance, notation)
+
+
+def _value(entry: Entry, notation: Notation) -> str:
+    values = list(dict.fromkeys(entry.value)) if isinstance(entry.value, list) else [entry.value]
+    numbers = [each for each in values if isinstance(each, int | float)]
+    if len(numbers) > (_LISTED_CASES if entry.role == "case" else 1):
+        return f"{_one(min(numbers), entry, notation)} to {_one(max(numbers), entry, notation)}"
+    return ", ".join(_one(each, entry, notation) for each in values)
+
+
+def _check_cells(check: Check, notation: Notation) -> tuple[str, str, str, bool]:
+    """The value, the limit, the margin, and whether the limit binds."""
+    value = notation.quantity(check.value, check.unit)
+    if check.sense == "whole":
+        return value, "a whole number", "met", False
+    limit = f"{_SENSES.get(check.sense, check.sense)} {notation.quantity(check.limit, check.unit)}"
+    if check.sense == "==":
+        return value, limit, "met", False
+    margin = "> 999 %" if check.margin > 9.99 else percent(round(check.margin, 5))
+    return value, limit, margin, check.margin < _BINDING

@@ -1,0 +1,54 @@
+"""The spec as a workbook. Its first worksheet has the columns that Inventor links to."""
+
+from sizewright.cad.formats import Files
+from sizewright.cad.formats.inventor import UNITLESS
+from sizewright.cad.formats.workbook import Row, workbook
+from sizewright.cad.notation import in_unit
+from sizewright.cad.parameters import parameters
+from sizewright.cad.spec import Entry, Spec
+
+
+def write(spec: Spec) -> Files:
+    sheets: dict[str, list[Row]] = {
+        "Parameters": [
+            ["Name", "Value", "Unit", "Comment", "Lower deviation", "Upper deviation"],
+            *(
+                [each.name, each.value, each.unit or UNITLESS, each.comment, *(each.tolerance or ())]
+                for each in parameters(spec)
+            ),
+        ],
+        "Values": [
+            ["Name", "Role", "Unit", "Meaning", "Value, or one for each case"],
+            *map(_values, spec.entries),
+        ],
+        "Requirements": [
+            ["Name", "Value", "Must be", "Limit", "Unit", "Margin", "Text"],
+            *(
+                [
+                    each.name,
+                    in_unit(each.value, each.unit),
+                    each.sense,
+                    in_unit(each.limit, each.unit),
+                    each.unit.text,
+                    each.margin,
+                    each.text,
+                ]
+                for each in spec.checks
+            ),
+        ],
+        "Parts": [
+            ["Part", "Material", "Quantity"],
+            *(
+                [machine.qualified(part.name), part.material, len(part.placements)]
+                for machine, part in spec.parts()
+                if part.solid
+            ),
+        ],
+        "About": [["Title", spec.title], ["Origin", spec.origin], ["Status", spec.status]],
+    }
+    return {f"{spec.stem}_parameters.xlsx": workbook(sheets)}
+
+
+def _values(entry: Entry) -> Row:
+    values = entry.value if isinstance(entry.value, list) else [entry.value]
+    return [entry.name, entry.role, entry.unit.text, entry.meaning, *(in_unit(v, entry.unit) for v in values)]

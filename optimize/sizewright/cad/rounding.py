@@ -1,0 +1,205 @@
+"""Round a design's continuous variables to figures that can stand on a drawing, and keep it feasible.
+
+Each variable gets a grid. If the nearest grid point breaks a constraint, the constraints are linearised
+there and a small integer program finds the nearest point on their safe side. If there is none close by,
+the grids are refined. That takes few evaluations, which matters for a slow model.
+"""
+
+import math
+from collections.abc import Iterator
+from functools import cached_property
+
+import numpy as np
+
+from sizewright import maths
+from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE
+from sizewright.graph.node import Node
+from sizewright.graph.program import Program
+from sizewright.problem.problem import Problem, Row
+from sizewright.problem.variables import Array, Variable
+from sizewright.units.dimension import ANGLE, LENGTH, Unit
+
+_HUNDREDTH_MM = 1e-5
+_FINEST = 4
+"""The most digits that a variable gains before it is left as it is."""
+_REACH = 10
+"""How many steps of its first grid a variable may move."""
+_LINEARISATIONS = 4
+_STRICT = 1e-6
+"""The room kept from a strict limit; less would be lost in the integer program's own tolerance."""
+
+
+def rounded(problem: Problem, x: Array) -> Array:
+    """The design as it is drawn. If no rounding of it is feasible, it is returned as it stands."""
+    if problem.discrete:
+        return x
+    grids = _Grids(problem, x)
+    for digits in grids.refinements():
+        if (found := grids.nearest_feasible(digits)) is not None:
+            return found if problem.calls else grids.coarsened(found, digits)
+    return x if problem.calls else grids.coarsened(x, np.full(len(x), _FINEST + 1))
+
+
+def _step(variable: Variable, value: float, unit: Unit) -> float:
+    """0.01 mm, 0.001 in or 0.01°, and finer to keep three digits; anything else keeps four digits."""
+    least = 1e-3 * (variable.high - variable.low) if variable.low <= 0 <= variable.high else 0.0
+    decade = 10.0 ** math.floor(math.log10(max(abs(value), least) / unit.size) + 1e-9) * unit.size
+    if unit.dimension == LENGTH:
+        return min(10.0 ** math.ceil(math.log10(_HUNDREDTH_MM / unit.size) - 1e-9) * unit.size, decade / 100)
+    if unit.dimension == ANGLE and unit.size < 0.1:
+        return min(unit.size, decade) / 100
+    return decade / 1000
+
+
+def _room(row: Row) -> Node:
+    """Not the margin: that is a share of the limit, and far from linear where the limit is near zero."""
+    if row.sense == "whole":
+        return row.margin + TOLERANCE / 2
+    room = row.value - row.limit if row.sense in (">=", ">") else row.limit - row.value
+    return maths.lowest(room + row.scale * (-_STRICT if row.sense in ("<", ">") else TOLERANCE / 2))
+
+
+class _Grids:
+    """`digits` says, for each variable, how many places its grid has gained. Discrete variables stay put."""
+
+    def __init__(self, problem: Problem, x: Array) -> None:
+        self.problem, self.x = problem, x
+        variables = problem.variables
+        self.free = [index for index, each in enumerate(variables) if not each.discrete]
+        self.units = [problem.names[each.name].unit for each in variables]
+        self.low, self.high = np.array([(each.low, each.high) for each in variables]).T
+        self.steps = np.ones(len(x))
+        self.steps[self.free] = [_step(variables[i], x[i], self.units[i]) for i in self.free]
+        # A value at the end of its range keeps the figure that the study gives it, such as 34.925 mm.
+        end = np.where(x - self.low < self.high - x, self.low, self.high)
+        self.at_end = np.abs(x - end) < 1e-3 * self.steps
+        self.origin = np.where(self.at_end, end, 0.0)
+
+    def refinements(self) -> Iterator[Array]:
+        solved = self._solved_for()
+        for gained in range(_FINEST + 1):
+            digits = np.full(len(self.x), gained)
+            yield digits
+            if solved and gained < _FINEST:
+                yield np.where(np.isin(np.arange(len(digits)), solved), _FINEST, digits)
+
+    def _solved_for(self) -> list[int]:
+        """A variable for each equality, which takes the many digits so that the others need not."""
+        chosen: list[int] = []
+        order = sorted(self.free, key=lambda i: (self.at_end[i], self.units[i].dimension == LENGTH))
+        for row in self.problem.folded.rows:
+            if row.sense == "==":
+                involved = [i for i in order if self.problem.variables[i].name in row.margin.leaves]
+                chosen += [index for index in involved if index not in chosen][:1]
+        return chosen
+
+    def _snapped(self, x: Array, digits: Array) -> Array:
+        steps = self.steps / 10.0**digits
+        first = np.ceil((self.low - self.origin) / steps - 1e-6)
+        last = np.floor((self.high - self.origin) / steps + 1e-6)
+        on_grid = self.origin + np.clip(np.rint((x - self.origin) / steps), first, last) * steps
+        snapped = self.x.copy()
+        for i in self.free:
+            size = self.units[i].size
+            tidy = float(f"{on_grid[i] / size:.13g}") * size + 0.0
+            snapped[i] = tidy if self.units[i].dimension.angle else float(f"{tidy:.15g}")
+        return np.clip(snapped, self.low, self.high)
+
+    def _feasible(self, x: Array) -> bool:
+        return bool(self.problem.evaluate(x[:, None]).feasible[0])
+
+    def nearest_feasible(self, digits: Array) -> Array | None:
+        point = self._snapped(self.x, digits)
+        if self._feasible(point):
+            return point
+        cuts: list[tuple[Array, Array]] = []
+        for _ in range(_LINEARISATIONS):
+            slopes, rooms = self._linearised(point)
+            if not np.isfinite(slopes).all() or not np.isfinite(rooms).all():
+                return None
+            # Earlier planes are kept, since a worst case over several has corners. An equality's band is too
+            # narrow for that: planes from two places would leave nothing between them.
+            planes = [*cuts, (slopes, rooms)]
+            cuts.append((slopes[self._inequalities], rooms[self._inequalities]))
+            proposal = self._proposal(*map(np.concatenate, zip(*planes, strict=True)), digits)
+            if proposal is None or (proposal == point).all():
+                return None
+            point = proposal
+            if self._feasible(point):
+                return point
+        return None
+
+    @cached_property
+    def _inequalities(self) -> slice:
+        return slice(sum(row.sense != "==" for row in self.problem.folded.rows))
+
+    @cached_property
+    def _rooms(self) -> Program:
+        """What must not be negative: each inequality's room, then both sides of each equality."""
+        rows = self.problem.folded.rows
+        rooms = [_room(row) for row in rows if row.sense != "=="]
+        for row in rows:
+            if row.sense == "==":
+                miss = (row.value - row.limit) / row.scale
+                rooms += [maths.lowest(0.9 * EQUALITY_TOLERANCE + side) for side in (miss, -miss)]
+        return self.problem.compile(rooms)
+
+    def _linearised(self, point: Array) -> tuple[Array, Array]:
+        """The rooms as planes over the distance from the unrounded design, in steps of the first grids."""
+        probes = np.repeat(point[:, None], len(self.free) + 1, axis=1)
+        inward = np.where(point - self.low < self.high - point, 0.1, -0.1)[self.free]
+        probes[self.free, np.arange(1, len(self.free) + 1)] += inward * self.steps[self.free]
+        results = [np.broadcast_to(each, (1, probes.shape[1])) for each in self._rooms(probes)]
+        rooms = np.reshape(results, (-1, probes.shape[1]))
+        # A room without limit is no constraint.
+        rooms = np.where(rooms == np.inf, 1.0, rooms)
+        slopes = (rooms[:, 1:] - rooms[:, :1]) / inward
+        return slopes, rooms[:, 0] + slopes @ ((self.x - point) / self.steps)[self.free]
+
+    def _proposal(self, slopes: Array, rooms: Array, digits: Array) -> Array | None:
+        """The grid point nearest to the unrounded design at which no plane is negative."""
+        from scipy.optimize import Bounds, LinearConstraint, milp
+
+        free, count = self.free, len(self.free)
+        sizes = np.abs(slopes).max(axis=1, initial=0)
+        near = (rooms < _REACH * np.abs(slopes).sum(axis=1)) & (sizes > 0)
+        slopes, rooms = slopes[near] / sizes[near, None], rooms[near] / sizes[near]
+        # The unknowns are the steps from the nearest grid point, and then each variable's distance.
+        start, fineness = self._snapped(self.x, digits), 10.0 ** -digits[free]
+        offset = ((start - self.x) / self.steps)[free]
+        move, distance = np.diag(fineness), np.eye(count)
+        matrix = np.block([[slopes @ move, np.zeros_like(slopes)], [move, distance], [-move, distance]])
+        least = np.concatenate([-rooms - slopes @ offset, -offset, offset])
+        lowest = np.maximum(((self.low - start) / self.steps)[free] - 1e-9, -_REACH) / fineness
+        highest = np.minimum(((self.high - start) / self.steps)[free] + 1e-9, _REACH) / fineness
+        solution = milp(
+            np.concatenate([np.zeros(count), np.where(self.at_end[free], 3.0, 1.0)]),
+            constraints=LinearConstraint(matrix, lb=least),
+            integrality=np.repeat([1, 0], count),
+            bounds=Bounds(
+                np.concatenate([np.ceil(lowest), np.zeros(count)]),
+                np.concatenate([np.floor(highest), np.full(count, np.inf)]),
+            ),
+            options={"node_limit": 500, "mip_rel_gap": 0.01},
+        )
+        if solution.x is None:
+            return None
+        start[free] += np.rint(solution.x[:count]) * fineness * self.steps[free]
+        return self._snapped(start, digits)
+
+    def coarsened(self, point: Array, digits: Array) -> Array:
+        """Take from each variable in turn the digits that it can do without."""
+        for index in self.free:
+            for trial in self._coarser(point, index, int(digits[index])):
+                if self._feasible(trial):
+                    point = trial
+                    break
+        return point
+
+    def _coarser(self, point: Array, index: int, digits: int) -> Iterator[Array]:
+        for fewer in range(digits):
+            grid = np.full(len(point), fewer)
+            nearest = self._snapped(point, grid)
+            other = nearest - np.sign(nearest - point) * self.steps / 10.0**fewer
+            for value in (nearest[index], self._snapped(other, grid)[index]):
+                yield np.where(np.arange(len(point)) == index, value, point)

@@ -1,0 +1,121 @@
+"""The CAD spec of one design. Every format is written from it and from nothing else. Numbers are in SI."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TypeAlias
+
+from sizewright.cad.machine import Machine
+from sizewright.cad.names import legal
+from sizewright.cad.notation import Notation
+from sizewright.cad.text import one_line
+from sizewright.geometry import Dimension, Geometry, Part
+from sizewright.problem.parts import Role
+from sizewright.units.dimension import Unit
+from sizewright.units.display import format_quantity
+
+Deviations: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One value of the study: a list if it differs between cases, and None where it is undefined.
+
+    `unit` is the one to show it in, and `tolerance` holds the lower and the upper deviation.
+    """
+
+    name: str
+    role: Role
+    value: float | str | list | None
+    unit: Unit
+    meaning: str = ""
+    tolerance: Deviations | None = None
+    objective: str = ""
+
+    @property
+    def worst(self) -> float | str | None:
+        """The value, or that of an objective in its worst case."""
+        if not isinstance(self.value, list):
+            return self.value
+        return max(self.value) if self.objective == "min" else min(self.value)
+
+
+@dataclass(frozen=True)
+class Check:
+    """A requirement or rule, in the case and at the limit where it has the least margin."""
+
+    name: str
+    kind: str
+    text: str
+    value: float | None
+    sense: str
+    limit: float | None
+    unit: Unit
+    margin: float
+
+
+@dataclass(frozen=True)
+class Change:
+    """What rounding did to a variable, or through the variables to an objective."""
+
+    name: str
+    found: float
+    drawn: float
+    unit: Unit
+
+    @property
+    def text(self) -> str:
+        drawn, found = (
+            format_quantity(each, self.unit.text, self.unit.size, 8) for each in (self.drawn, self.found)
+        )
+        return f"{drawn}, from {found} before rounding"
+
+
+@dataclass(frozen=True, eq=False)
+class Spec:
+    """`status` is `optimal` if the run proved that of this design before rounding, and else `feasible`.
+
+    `version` is the program's, and `fingerprint` the SHA-256 of the study's text.
+    """
+
+    study: str
+    title: str
+    design: int
+    status: str
+    version: str
+    fingerprint: str
+    models: Mapping[str, str]
+    entries: Sequence[Entry]
+    machines: Sequence[Machine]
+    checks: Sequence[Check]
+    waived: Sequence[str]
+    changes: Sequence[Change]
+    notation: Notation
+
+    @cached_property
+    def stem(self) -> str:
+        """How file names begin. It holds no design number, so that a link follows a new design."""
+        return legal(self.study)
+
+    @property
+    def origin(self) -> str:
+        return f"Design {self.design} of the study {one_line(self.study)}, from Sizewright {self.version}"
+
+    def geometries(self) -> Iterator[tuple[Machine, Geometry]]:
+        return ((machine, machine.geometry) for machine in self.machines if machine.geometry)
+
+    def parts(self) -> Iterator[tuple[Machine, Part]]:
+        return ((machine, part) for machine, geometry in self.geometries() for part in geometry.parts)
+
+    def dimensions(self) -> Iterator[tuple[Machine, Part, Dimension]]:
+        return ((machine, part, each) for machine, part in self.parts() for each in part.dimensions)
+
+    def file_stem(self, machine: Machine, name: str) -> str:
+        return f"{self.stem}_{legal(machine.qualified(name))}"
+
+    def caption(self, machine: Machine) -> str:
+        """The title of one machine's drawing."""
+        title = one_line(self.title) or self.stem
+        return f"{title}: {machine.name}" if machine.name else title

@@ -1,0 +1,46 @@
+"""`sizewright export`."""
+
+import argparse
+
+from sizewright.cad.formats import FORMATS
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("results", metavar="RESULTS", help="a folder that `run` wrote")
+    parser.add_argument(
+        "-f",
+        "--format",
+        action="append",
+        required=True,
+        metavar="F[,F...]",
+        help=f"{', '.join(FORMATS)}, or all",
+    )
+    parser.add_argument(
+        "--design",
+        metavar="ID",
+        help="a number, knee or best:NAME (default: the best, or the knee of a front)",
+    )
+    parser.add_argument("-o", "--output", metavar="DIR", help="where the files go (default: RESULTS/cad)")
+    parser.add_argument(
+        "--trust", action="store_true", help="run the Python file of the study's own model, if it has one"
+    )
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from sizewright.cad import RefusedError, export
+    from sizewright.terminal.screen import Screen
+
+    try:
+        done = export(
+            arguments.results, arguments.format, arguments.design, arguments.output, trust=arguments.trust
+        )
+    except RefusedError as error:
+        Screen(stderr=True).say(f"Nothing was exported: {error}.")
+        return 1
+    screen = Screen()
+    screen.say(f"Design {done.design}, rounded for the drawing, meets every requirement.")
+    for file in done.files:
+        screen.say(f"  {file}")
+    for note in done.notes:
+        Screen(stderr=True).say(note)
+    return 0
