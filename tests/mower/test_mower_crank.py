@@ -123,7 +123,7 @@ def test_no_other_counterweight_shakes_much_less(direction):
 
 
 def test_the_flywheel_holds_a_freely_turning_crank_within_its_speed_fluctuation():
-    """The equation of motion under a steady torque; the sliding mass makes the inertia vary with the angle."""
+    """The equation of motion under a steady torque; the knife's mass makes the inertia vary."""
     mower = THIEL.replace(friction=0, cutting_force=800, speed_fluctuation=0.01)
     drive, angles = Linkage(mower), np.arange(STEPS) * 2 * np.pi / STEPS
     levers, bends = drive.velocity / mower.speed, drive.acceleration / mower.speed**2
@@ -180,7 +180,18 @@ def test_the_other_rules_hold_up_to_their_limits():
     assert THIEL.replace(ground_speed=np.array([3.28, 3.3])).clean_cut.holds.tolist() == [True, False]
     assert THIEL.replace(rod_length=np.array([0.527, 0.525])).rod_slope.holds.tolist() == [True, False]
     assert THIEL.replace(disc_diameter=np.array([0.102, 0.101])).pin_on_disc.holds.tolist() == [True, False]
-    assert THIEL.replace(crank_radius=0.15).pin_on_disc.holds
+
+
+def test_the_smallest_disc_allowed_is_about_half_as_thick_as_it_is_wide():
+    mower = THIEL.replace(disc_diameter=np.linspace(0.11, 0.3, 191))
+    shares = (mower.disc_thickness / mower.disc_diameter)[mower.disc_proportion.holds]
+    assert 0.45 < shares.max() < 0.65
+
+
+def test_a_disc_that_is_not_given_grows_with_the_drive():
+    large = THIEL.replace(crank_radius=np.array([0.0381, 0.15]), knife_mass=30)
+    assert (large.pin_on_disc & large.disc_proportion).holds.all()
+    assert THIEL.disc_diameter == 0.25
 
 
 def test_a_batch_gives_what_each_design_gives_alone():

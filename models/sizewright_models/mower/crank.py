@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
-from sizewright import Condition, Input, Value, at_most, maths, output, rule
+from sizewright import Condition, Input, Value, at_least, at_most, maths, output, rule
 from sizewright_models.mower import motion
 from sizewright_models.mower.knife_drive import KnifeDrive
 
@@ -68,8 +68,17 @@ rod_force_max = "min"
 
     @output("mm", settable=True, above=0)
     def disc_diameter(self) -> Value:
-        """Diameter of the crank disc, the flywheel; unless given, 6 crank radii and at least 250 mm."""
-        return maths.maximum(_USUAL_DISC, 6 * self.crank_radius)
+        """Diameter of the crank disc, the flywheel; unless given, 250 mm, or more for a large drive."""
+        return maths.maximum(_USUAL_DISC, 6 * self.crank_radius, 1.25 * self._stubbiest_disc)
+
+    @cached_property
+    def _stubbiest_disc(self) -> Value:
+        """Diameter of a flywheel half as thick as it is wide.
+
+        Its inertia is estimated from the knife's kinetic energy alone, which keeps the rule symbolic.
+        """
+        inertia = self.reciprocating_mass * self.crank_radius**2 / (2 * self.speed_fluctuation)
+        return (64 * inertia / (maths.pi * self.density)) ** (1 / 5)
 
     @output("mm")
     def pin_diameter_min(self) -> Value:
@@ -183,6 +192,11 @@ rod_force_max = "min"
     def pin_on_disc(self) -> Condition:
         """The pin's circle leaves the outer quarter of the disc's radius as a rim."""
         return at_most(self.crank_radius, 0.75 * self.disc_diameter / 2)
+
+    @rule("mm")
+    def disc_proportion(self) -> Condition:
+        """The flywheel is a disc and not a drum: about half as thick as its diameter at most."""
+        return at_least(self.disc_diameter, self._stubbiest_disc)
 
     def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
         from sizewright_models.mower import diagrams

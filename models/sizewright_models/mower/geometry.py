@@ -71,6 +71,9 @@ def assembly(mower: MowerCrank, cases: Sequence[MowerCrank]) -> Geometry | None:
     if not all(math.isfinite(case.pin_diameter_min + case.counterweight_thickness) for case in cases):
         return None
     pose = _Pose.of(mower, cases)
+    room = min(mower.rod_length / 2, mower.disc_diameter - 2 * mower.crank_radius)
+    if pose.pin_diameter >= room:
+        return None
     rod = _rod(mower, pose.pin_diameter)
     path = Polyline([_point(pose.outer - mower.stroke), _point(pose.outer)])
     parts = [

@@ -52,7 +52,7 @@ diameter = "min"
     speed_ratio_max = Input("", "highest speed ratio that feeds the crop well", default=1.7, above=1)
     threshing_speed = Input("m/s", "bat speed above which grain is beaten out", default="2.7 m/s", above=0)
     stalk_centre = Input(
-        "", "centre of gravity of the cut stalk, as a share from the top", default=1 / 3, above=0, at_most=1
+        "", "centre of gravity of the cut stalk, as a share from the top", default="1/3", above=0, at_most=1
     )
     ideal_grip = Input(
         "", "grip fraction that suits the crop; 0.25 for wheat", default=0.25, above=0, below=1
