@@ -15,7 +15,8 @@ if TYPE_CHECKING:
     from sizewright.model import Input, Model, output, rule
     from sizewright.results.reading import load_result
     from sizewright.results.result import Design, Result
-    from sizewright.runs.running import check, run
+    from sizewright.runs.checking import check
+    from sizewright.runs.running import run
     from sizewright.starter import new
     from sizewright.stock import Catalog, Series
     from sizewright.study.load import load_study
@@ -31,7 +32,8 @@ _HOMES = {
     "model": ["Input", "Model", "output", "rule"],
     "results.reading": ["load_result"],
     "results.result": ["Design", "Result"],
-    "runs.running": ["check", "run"],
+    "runs.checking": ["check"],
+    "runs.running": ["run"],
     "starter": ["new"],
     "stock": ["Catalog", "Series"],
     "study.load": ["load_study"],

@@ -10,6 +10,6 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
-    from sizewright.runs.running import check
+    from sizewright.runs.checking import check
 
     return options.print_result(check(arguments.study, values=options.values_set(arguments)), arguments.json)

@@ -8,11 +8,13 @@ from typing import TYPE_CHECKING, Any
 
 from sizewright.errors import InputError
 from sizewright.results.document import NOT_STORED, to_json
+from sizewright.results.findings import Bound, Repair, Scatter
 from sizewright.study.study import Study
 from sizewright.units.display import format_quantity
 
 if TYPE_CHECKING:
     import pandas as pd
+    from matplotlib.figure import Figure
 
 FORMAT = 1
 
@@ -74,6 +76,19 @@ class Design:
     feasible: bool = True
     knee: bool = False
     sensitivities: dict[str, float] = field(default_factory=dict)
+    """d ln(objective) / d ln(given value), with the continuous variables optimised again."""
+    sensitivities_of: str | None = None
+    """The objective that `sensitivities` and `limit_costs` speak of."""
+    objectives_held: list[str] = field(default_factory=list)
+    """On a front, the other objectives, if they are kept as they are meanwhile."""
+    limit_costs: dict[str, float] = field(default_factory=dict)
+    """For each binding limit, the per cent of the objective gained for each per cent that it is relaxed."""
+    blocked_by: list[str] = field(default_factory=list)
+    """Limits that alone rule out a better design with neighbouring counts or stock sizes."""
+    on_bounds: list[Bound] = field(default_factory=list)
+    tolerances: Scatter | None = None
+    label: str = ""
+    """What a table of designs calls this one."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -98,6 +113,19 @@ class Result:
     requirements: dict[str, RequirementInfo]
     designs: list[Design]
     conflict: list[str] = field(default_factory=list)
+    conflict_proven: bool = False
+    """It is proven that the members of `conflict` cannot hold together."""
+    conflict_least: bool = False
+    """For each member, a design was found that meets all the other members."""
+    conflict_bounds: list[Bound] = field(default_factory=list)
+    nearest: Design | None = None
+    """Without a feasible design, the one that misses by least. It fails, and is never exported."""
+    repairs: list[Repair] = field(default_factory=list)
+    robust: bool = False
+    """A design counts as feasible only if it holds across the tolerances."""
+    explanation_seconds: float = 0.0
+    notes: list[str] = field(default_factory=list)
+    """What the explanation leaves out, and why."""
     warnings: list[str] = field(default_factory=list)
     study: Study | None = field(default=None, compare=False, metadata=NOT_STORED)
     """The study that was run. A result read from a folder has none, since loading one may run its code."""
@@ -139,6 +167,27 @@ class Result:
         from sizewright.results.table import design_frame
 
         return design_frame(self, si)
+
+    def plot(
+        self,
+        x: str | None = None,
+        y: str | None = None,
+        color: str | None = None,
+        *,
+        design: int | str | None = None,
+    ) -> Figure:
+        """A matplotlib figure: the front, or one design's margins and diagrams.
+
+        Its `savefig` writes PNG or SVG.
+        """
+        from sizewright.figures.result import result_figure
+
+        return result_figure(self, x, y, color, design)
+
+    def _repr_html_(self) -> str:
+        from sizewright.report.notebook import summary
+
+        return summary(self)
 
     def __repr__(self) -> str:
         return f"<Result of {self.name!r}: {self.status}, {len(self.designs)} design(s), by {self.method}>"

@@ -1,7 +1,10 @@
 """A result in plain words, the same in the terminal, the report and the data sheet."""
 
+from sizewright.results.findings import Bound
 from sizewright.results.result import Check, Design, Result
 from sizewright.units.display import format_number
+
+_NO_EFFECT = 5e-4
 
 
 def headline(result: Result) -> str:
@@ -49,3 +52,96 @@ def case_text(result: Result, design: Design, case: int | None) -> str:
     """The operating point, such as `steer = 45 deg`."""
     names = [name for name, each in result.names.items() if each.role == "case" and case is not None]
     return ", ".join(f"{name} = {result.names[name].text(design.values[name][case])}" for name in names)
+
+
+def listed(words: list[str]) -> str:
+    """`a, b and c`."""
+    return " and ".join(filter(None, [", ".join(words[:-1]), *words[-1:]]))
+
+
+def bound_text(result: Result, bound: Bound) -> str:
+    return f"the {bound.side} of {bound.variable} ({result.names[bound.variable].text(bound.value)})"
+
+
+def conflict_sentences(result: Result) -> list[str]:
+    """Why there is no design. `Repair.advice` and `Edit.line` say what to do about it."""
+    if not result.conflict:
+        return []
+    several, names = len(result.conflict) > 1, listed(result.conflict)
+    if result.conflict_proven:
+        sentences = [f"{names} cannot {'hold together' if several else 'be met'} (proven)."]
+    else:
+        sentences = [f"No design was found that meets {names}{' together' * several} (not proven)."]
+    if several and result.conflict_least:
+        sentences.append("Drop any one of them, and the others can be met.")
+    elif several:
+        sentences.append("Fewer of them may be enough to conflict.")
+    if result.conflict_bounds:
+        bounds = [bound_text(result, bound) for bound in result.conflict_bounds]
+        sentences.append(f"Bounds that take part: {listed(bounds)}.")
+    return sentences
+
+
+def limit_sentences(result: Result, design: Design) -> list[str]:
+    """What holds the design back, the most costly first."""
+    objective = design.sensitivities_of
+
+    def gain(cost: float) -> str:
+        if cost < _NO_EFFECT:
+            return f"alone does not improve {objective}"
+        return f"by 1 % improves {objective} by {format_number(cost, 3)} %"
+
+    found = [(cost, f"{name} binds: relaxing it {gain(cost)}.") for name, cost in design.limit_costs.items()]
+    for name, check in design.checks.items():
+        if check.binding and name not in design.limit_costs and name not in design.blocked_by:
+            found.append((0.0, f"{name} binds."))
+    for name in design.blocked_by:
+        found.append((0.0, f"{name} rules out a better design with neighbouring counts or sizes."))
+    for bound in design.on_bounds:
+        value = result.names[bound.variable].text(bound.value)
+        effect = "" if bound.cost is None else f": widening that {gain(bound.cost)}"
+        found.append((bound.cost or 0.0, f"{bound.variable} is at its {bound.side} of {value}{effect}."))
+    return [sentence for _, sentence in sorted(found, key=lambda pair: -pair[0])]
+
+
+def sensitivity_caption(design: Design) -> str:
+    held = f", keeping {listed(design.objectives_held)}" if design.objectives_held else ""
+    return f"Change of {design.sensitivities_of} for 1 % more of a given value, optimised again{held}"
+
+
+def ranked_sensitivities(design: Design) -> list[tuple[str, float]]:
+    """The given values that have an effect, the largest first."""
+    felt = [(name, value) for name, value in design.sensitivities.items() if abs(value) >= _NO_EFFECT]
+    return sorted(felt, key=lambda pair: -round(abs(pair[1]), 4))
+
+
+def sensitivity_text(value: float) -> str:
+    return f"{'+' * (value > 0)}{format_number(value, 3)} %"
+
+
+def tolerance_sentences(result: Result, design: Design) -> list[str]:
+    scatter = design.tolerances
+    if scatter is None:
+        return []
+    failing = [name for name, margin in scatter.worst_margins.items() if margin < 0]
+    if scatter.holds:
+        sentences = ["The design holds in the worst case found within the tolerances."]
+    else:
+        sentences = [f"In the worst case, the design fails{f' on {listed(failing)}' * bool(failing)}."]
+    shares = (scatter.pass_share, scatter.pass_low, scatter.pass_high)
+    share, low, high = (format_number(100 * each, 4) for each in shares)
+    sentences.append(
+        f"{share} % of parts pass ({low} to {high} % with 95 % confidence; "
+        f"{scatter.samples:,} samples, spread evenly over each tolerance)."
+    )
+    if len(scatter.influence) > 1:
+        name, part = next(iter(scatter.influence.items()))
+        sentences.append(
+            f"The tolerance of {name} matters most: {percent(part)} of the swing of {scatter.critical}."
+        )
+    for name, ends in scatter.objectives.items():
+        if ends[0] != ends[1]:
+            sentences.append(f"{name} ranges from {result.names[name].text(ends)}.")
+    if nominal := [name for name in design.margins if name not in scatter.worst_margins]:
+        sentences.append(f"Rated at the nominal values only, as exact conditions: {listed(nominal)}.")
+    return sentences

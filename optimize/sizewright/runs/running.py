@@ -1,4 +1,4 @@
-"""`run` and `check`, as Python functions."""
+"""`run`, as a Python function."""
 
 import os
 from collections.abc import Callable, Mapping
@@ -6,7 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from sizewright.answer import answer, rate_fixed
+from sizewright.answer import answer
 from sizewright.errors import Mistakes
 from sizewright.results.result import Result
 from sizewright.runs.folder import write_results
@@ -40,11 +40,6 @@ def run(
         return result
     write_results(result, Path(output))
     return replace(result, folder=Path(output))
-
-
-def check(study: StudyLike, *, values: Mapping[str, Any] | None = None) -> Result:
-    """Rate one design without solving. `values` must fix whatever the study lets vary."""
-    return rate_fixed(load_study(study, values))
 
 
 def with_settings(study: Study, **written: Any) -> Study:
