@@ -1,9 +1,16 @@
 """Speeds, torques, power flow and efficiency of a simple planetary set with up to three turning shafts."""
 
+from collections.abc import Sequence
 from functools import cached_property
+from typing import Self
 
-from sizewright import Condition, Input, Model, Value, above, maths, output, rule
+from sizewright import Condition, Input, Value, above, at_least, maths, output, rule
+from sizewright.diagrams import Diagram, Table
 from sizewright.model import NotGivenError
+from sizewright_models.planetary.gear_set import GearSet
+from sizewright_models.planetary.mesh import shift_for
+from sizewright_models.planetary.unsized import UnsizedSet
+from sizewright_models.ranges import range_table
 
 SHAFTS = ("sun", "ring", "carrier")
 
@@ -21,7 +28,7 @@ def _share_out(powers: list[Value]) -> Value:
     return sum(maths.maximum(-each, 0) for each in powers) / sum(maths.maximum(each, 0) for each in powers)
 
 
-class PlanetaryPower(Model):
+class PlanetaryPower(UnsizedSet):
     """Power flow and efficiency of a simple planetary set, with any shaft driving, driven or held.
 
     Give the sun's speed, one more speed and one load. Power into the set is positive, and a torque is
@@ -56,9 +63,7 @@ efficiency = "max"
     ring_teeth = Input("", "teeth of the ring", count=True, at_least=15)
     sun_speed = Input("rpm", "speed of the sun; 0 if it is held")
     basic_efficiency = Input("", "efficiency with the carrier held", default=0.96, above=0, at_most=1)
-    planets = Input("", "number of planets, for the drawing", default=3, count=True, at_least=1)
-    module = Input("mm", "module, for real teeth in CAD", optional=True, above=0)
-    face_width = Input("mm", "face width, for solids in CAD", optional=True, above=0)
+    planets = Input("", "most planets to draw; fewer if they do not fit", default=3, count=True, at_least=1)
 
     @output()
     def basic_ratio(self) -> Value:
@@ -82,10 +87,14 @@ efficiency = "max"
         """The sun's speed as seen from the carrier."""
         return _difference(self.sun_speed, self.carrier_speed)
 
+    @cached_property
+    def _planet_teeth(self) -> Value:
+        return maths.floor((self.ring_teeth - self.sun_teeth) / 2)
+
     @output("rpm")
     def planet_speed(self) -> Value:
-        """Speed of a planet on its pin, for a planet of (ring − sun)/2 teeth."""
-        return -self._rolling_speed * 2 * self.sun_teeth / (self.ring_teeth - self.sun_teeth)
+        """Speed of a planet on its pin, for a planet of (ring − sun)/2 teeth, rounded down."""
+        return -self._rolling_speed * self.sun_teeth / self._planet_teeth
 
     @cached_property
     def _load(self) -> tuple[str, Value]:
@@ -105,7 +114,7 @@ efficiency = "max"
         rolling = (-torque if shaft == "carrier" else torque) * self._rolling_speed
         return maths.where(rolling > 0, 1.0, maths.where(rolling < 0, -1.0, 0.0))
 
-    def _torque_shares(self, direction: Value) -> dict[str, Value]:
+    def torque_shares(self, direction: Value) -> dict[str, Value]:
         """Each shaft's torque for a unit torque on the sun (eq. 50)."""
         loss = self.basic_efficiency
         ring = -self.basic_ratio * maths.where(direction > 0, loss, maths.where(direction < 0, 1 / loss, 1.0))
@@ -113,7 +122,7 @@ efficiency = "max"
 
     def _torque(self, shaft: str) -> Value:
         loaded, torque = self._load
-        shares = self._torque_shares(self.rolling_direction)
+        shares = self.torque_shares(self.rolling_direction)
         return torque if shaft == loaded else torque * shares[shaft] / shares[loaded]
 
     @output("N*m", settable=True)
@@ -188,7 +197,7 @@ efficiency = "max"
     @output()
     def reverse_efficiency(self) -> Value:
         """Efficiency at the same speeds with the power flowing the other way, as on the overrun."""
-        shares = self._torque_shares(-self.rolling_direction)
+        shares = self.torque_shares(-self.rolling_direction)
         speeds = {"sun": self.sun_speed, "ring": self.ring_speed, "carrier": self.carrier_speed}
         return _share_out([-self.sun_torque * shares[shaft] * speeds[shaft] for shaft in SHAFTS])
 
@@ -212,8 +221,8 @@ efficiency = "max"
 
     @rule()
     def planet_room(self) -> Condition:
-        """The ring is larger than the sun."""
-        return above(self.ring_teeth, self.sun_teeth)
+        """The ring leaves room around the sun for planets of at least 5 teeth."""
+        return at_least(self.ring_teeth, self.sun_teeth + 10)
 
     @rule("rpm")
     def powered_shaft_turns(self) -> Condition:
@@ -222,3 +231,36 @@ efficiency = "max"
         if not self.has(f"{shaft}_power"):
             raise NotGivenError(f"{shaft}_power")
         return above(abs(getattr(self, f"{shaft}_speed")), 0)
+
+    def _toothing(self) -> dict[str, Value]:
+        counts = {
+            "sun_teeth": self.sun_teeth,
+            "planet_teeth": self._planet_teeth,
+            "ring_teeth": self.ring_teeth,
+        }
+        plain = GearSet(module=1.0, **counts)
+        # Where ring − sun is odd, the planets are shifted out to the ring's unshifted centre distance.
+        outer, inner = self.ring_teeth - self._planet_teeth, self.sun_teeth + self._planet_teeth
+        angle = maths.acos(inner / outer * maths.cos(plain.pressure_angle))
+        shift = shift_for(plain.rack, inner, angle) if outer != inner else 0.0
+        planets = int(self.planets)
+        while planets > 1 and not plain.replace(planets=planets, planet_shift=shift).neighbour.holds:
+            planets -= 1
+        return counts | {"planets": planets, "planet_shift": shift}
+
+    def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
+        from sizewright_models.planetary import diagrams
+
+        return [diagrams.power_flow(self), *diagrams.power_over_cases(cases), diagrams.speed_lever(self)]
+
+    def data_sheet(self, cases: Sequence[Self]) -> list[Table]:
+        from sizewright_models.planetary import sheet
+
+        labels = {
+            "basic_ratio": "Basic ratio",
+            "input_power": "Power in",
+            "power_loss": "Power lost",
+            "efficiency": "Efficiency",
+            "planet_speed": "Speed of a planet on its pin",
+        }
+        return [sheet.shafts(self), range_table("Operation", cases, labels), *self._gear_tables()]

@@ -1,82 +1,15 @@
-"""Tooth counts of a simple planetary set: its ratios, and whether the planets can be fitted."""
+"""The choice of tooth counts for a planetary set without profile shift."""
 
-from sizewright import Condition, Input, Model, Value, at_least, below, maths, output, rule, whole
+from collections.abc import Sequence
+from typing import Self
 
-
-class ToothCounts(Model):
-    """What follows from the tooth counts of a sun, equally spaced planets and a ring."""
-
-    sun_teeth = Input("", "teeth of the sun", count=True, at_least=5)
-    planet_teeth = Input("", "teeth of each planet", count=True, at_least=5)
-    planets = Input("", "number of planets", count=True, at_least=1)
-
-    @output(count=True)
-    def ring_teeth(self) -> Value:
-        """Teeth of the ring: sun + 2 planet."""
-        return self.sun_teeth + 2 * self.planet_teeth
-
-    @output()
-    def basic_ratio(self) -> Value:
-        """Sun speed over ring speed with the carrier held; negative, as they turn opposite ways."""
-        return -self.ring_teeth / self.sun_teeth
-
-    @output()
-    def ratio(self) -> Value:
-        """Sun speed over carrier speed with the ring held: the usual reducer."""
-        return 1 - self.basic_ratio
-
-    @output()
-    def ratio_carrier_sun(self) -> Value:
-        """Carrier speed over sun speed with the ring held."""
-        return 1 / self.ratio
-
-    @output()
-    def ratio_ring_carrier(self) -> Value:
-        """Ring speed over carrier speed with the sun held."""
-        return 1 - self.ratio_ring_sun
-
-    @output()
-    def ratio_carrier_ring(self) -> Value:
-        """Carrier speed over ring speed with the sun held."""
-        return 1 / self.ratio_ring_carrier
-
-    @output()
-    def ratio_ring_sun(self) -> Value:
-        """Ring speed over sun speed with the carrier held."""
-        return -self.sun_teeth / self.ring_teeth
-
-    @output("deg")
-    def planet_angle(self) -> Value:
-        """Angle that one planet's tip circle takes up, seen from the axis."""
-        return 2 * maths.asin((self.planet_teeth + 2) / (self.planet_teeth + self.sun_teeth))
-
-    @output()
-    def assembly_number(self) -> Value:
-        """Teeth of sun and ring together, for each planet."""
-        return (self.sun_teeth + self.ring_teeth) / self.planets
-
-    @output("deg")
-    def assembly_step(self) -> Value:
-        """A planet can be put in at every multiple of this angle."""
-        return 2 * maths.pi / (self.sun_teeth + self.ring_teeth)
-
-    @output("deg")
-    def planet_spacing(self) -> Value:
-        """Least angle between two planets, spaced as evenly as the teeth allow."""
-        return maths.floor(self.assembly_number) * self.assembly_step
-
-    @rule("deg")
-    def neighbour(self) -> Condition:
-        """Neighbouring planets do not touch."""
-        return below(self.planet_angle, 2 * maths.pi / self.planets)
-
-    @rule()
-    def assembly(self) -> Condition:
-        """The planets can be put in at equal angles: the assembly number is whole."""
-        return whole(self.assembly_number)
+from sizewright import Condition, Input, Value, at_least, output, rule
+from sizewright.diagrams import Diagram, Table
+from sizewright_models.planetary.tooth_counts import ToothCounts
+from sizewright_models.planetary.unsized import UnsizedSet
 
 
-class PlanetaryTeeth(ToothCounts):
+class PlanetaryTeeth(UnsizedSet, ToothCounts):
     """Tooth counts of a simple planetary set: its six ratios and the conditions for fitting the planets.
 
     Spur gears of 20° without profile shift. After K. Queitsch, "Grundlagen der Umlaufrädergetriebe und
@@ -100,8 +33,6 @@ ratio_error = "min"
 """
 
     least_teeth = Input("", "fewest teeth that are cut without undercut", default=17, count=True, at_least=5)
-    module = Input("mm", "module, for diameters and real teeth in CAD", optional=True, above=0)
-    face_width = Input("mm", "face width, for solids in CAD", optional=True, above=0)
 
     @output("mm")
     def centre_distance(self) -> Value:
@@ -117,3 +48,16 @@ ratio_error = "min"
     def undercut(self) -> Condition:
         """Sun and planets have enough teeth to be cut without undercut."""
         return at_least(self.sun_teeth, self.least_teeth) & at_least(self.planet_teeth, self.least_teeth)
+
+    def _toothing(self) -> dict[str, Value]:
+        return {"sun_teeth": self.sun_teeth, "planet_teeth": self.planet_teeth, "planets": self.planets}
+
+    def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
+        from sizewright_models.planetary import diagrams
+
+        return [diagrams.ratio_lever(self)]
+
+    def data_sheet(self, cases: Sequence[Self]) -> list[Table]:
+        from sizewright_models.planetary import sheet
+
+        return [sheet.ratios(self), *self._gear_tables()]

@@ -1,0 +1,146 @@
+"""Front view and section of gears in mesh."""
+
+import math
+from collections.abc import Mapping, Sequence
+from typing import Literal, TypeAlias
+
+from sizewright.diagrams import Quantity
+from sizewright.geometry import (
+    Arc,
+    Diameter,
+    Drawing,
+    Face,
+    Length,
+    Placement,
+    Polyline,
+    Profile,
+    Stroke,
+    View,
+    rectangle,
+)
+from sizewright.geometry.drawing import Item, Text
+from sizewright_models.planetary.gear_pair import GearPair
+from sizewright_models.planetary.gear_set import GearSet
+from sizewright_models.planetary.involute import Gear, Ring
+from sizewright_models.planetary.outline import light_outline
+from sizewright_models.planetary.toothing import Toothing
+
+Placements: TypeAlias = Mapping[str, Sequence[Placement]]
+
+
+def _rings_first(model: Toothing) -> list[tuple[str, Gear]]:
+    return sorted(model.cut_gears.items(), key=lambda entry: entry[1].side)
+
+
+def _front(model: Toothing, placements: Placements) -> list[Item]:
+    faces: list[Item] = []
+    marks: list[Item] = []
+    for name, gear in _rings_first(model):
+        outline, reach = light_outline(gear), min(gear.root_diameter / 4, 2 * model.module)
+        for placement in placements[name]:
+            x, y, _ = placement.origin
+            faces.append(Face(outline.moved(x, y, placement.turn)))
+            marks += [
+                Stroke(Arc(gear.diameter / 2, centre=(x, y)), "centre"),
+                Stroke(Polyline([(x - reach, y), (x + reach, y)]), "thin"),
+                Stroke(Polyline([(x, y - reach), (x, y + reach)]), "thin"),
+            ]
+    return faces + marks
+
+
+def _cut_gear(gear: Gear, axis: float, width: float, hatch: Literal["/", "\\"]) -> list[Item]:
+    """One gear in section, with its axis at this height. Teeth are not hatched."""
+
+    def band(start: float, end: float) -> Profile:
+        return rectangle((0, axis + start / 2), (width, axis + end / 2))
+
+    body, root, overhang = gear.body_diameter, gear.root_diameter, 1.5 * gear.rack.module
+    rims = [band(body, root), band(-body, -root)] if body > 0 else [band(-root, root)]
+    lines = [axis - gear.diameter / 2, axis, axis + gear.diameter / 2]
+    return [
+        Stroke(band(-root, root)),
+        *(Face(band(sense * root, sense * gear.tip_diameter)) for sense in (1, -1)),
+        *(Face(rim, hatch) for rim in rims),
+        *(Stroke(Polyline([(-overhang, y), (width + overhang, y)]), "centre") for y in lines),
+    ]
+
+
+def _section(model: Toothing, placements: Placements) -> list[Item]:
+    """The cut along the y axis, through the gears whose axes lie on it."""
+    items: list[Item] = []
+    for index, (name, gear) in enumerate(_rings_first(model)):
+        for x, y, _ in (placement.origin for placement in placements[name]):
+            if abs(x) < 1e-9:
+                items += _cut_gear(gear, y, model.face_width, "/" if index % 2 else "\\")
+    return items
+
+
+def _diameters(model: Toothing, placements: Placements, towards: Mapping[str, float]) -> list[Item]:
+    """Tip diameter and bore or outside of each gear, on leaders near the direction given for it."""
+    items: list[Item] = []
+    for name, gear in model.gears.items():
+        centre, direction = placements[name][0].origin[:2], math.radians(towards[name])
+        label, shows = f"{name} tip ", f"{name}.tip_diameter"
+        items.append(Diameter(gear.tip_diameter, centre, direction, label=label, shows=shows))
+        if isinstance(gear, Ring):
+            items.append(
+                Diameter(gear.body_diameter, centre, direction - 0.3, shows=f"{name}.outer_diameter")
+            )
+        elif gear.body_diameter > 0:
+            label, shows = "bore ", f"{name}.bore"
+            items.append(Diameter(gear.body_diameter, centre, math.pi - direction, label=label, shows=shows))
+    return items
+
+
+def _notes(model: Toothing) -> list[Text]:
+    notes: list[Text] = [
+        [
+            "Spur gears, module ",
+            Quantity(model.module, "mm"),
+            ", pressure angle ",
+            Quantity(model.pressure_angle, "deg"),
+            ", drawn with a backlash of ",
+            Quantity(model.backlash, "mm"),
+        ]
+    ]
+    for name, gear in model.gears.items():
+        shift, root = Quantity(round(gear.shift, 4)), Quantity(gear.root_diameter, "mm")
+        outwards = " (positive enlarges it)" if isinstance(gear, Ring) and shift.value else ""
+        heading = f"{name.capitalize()}: {gear.teeth:.0f} teeth, profile shift "
+        notes.append([heading, shift, f"{outwards}, root diameter ", root])
+    return notes
+
+
+def _views(model: Toothing, placements: Placements, on_front: Sequence[Item], holder: str) -> list[View]:
+    """`holder` names the part that keeps the centre distance."""
+    width, distance = model.face_width, model.meshes[0].centre_distance
+    name, lowest = list(model.gears.items())[-1]
+    bottom = -max(lowest.body_diameter, lowest.tip_diameter) / 2
+    lengths = [
+        Length((0, bottom), (width, bottom), "below", shows=f"{name}.face_width"),
+        Length((width, 0), (width, distance), "right", label="a = ", shows=f"{holder}.centre_distance"),
+    ]
+    return [
+        View("Front", [*_front(model, placements), *on_front]),
+        View("Section", [*_section(model, placements), *lengths]),
+    ]
+
+
+def planetary_set(gear_set: GearSet, placements: Placements, notes: Sequence[str]) -> Drawing:
+    # The sun's leader passes between two planets.
+    between = 90 + 180 / gear_set.planets
+    on_front = [
+        Stroke(Arc(gear_set.centre_distance), "centre"),
+        *_diameters(gear_set, placements, {"sun": between, "planet": 55, "ring": -40}),
+    ]
+    spacing = f"{gear_set.planets:.0f} planets, equally spaced"
+    if not gear_set.assembly.holds:
+        angles = ", ".join(f"{math.degrees(angle):.3f}°" for angle in gear_set.planet_positions)
+        spacing = f"The planets are not equally spaced: {angles}, anticlockwise from the top"
+    spacings = [spacing] if gear_set.planets > 1 else []
+    return Drawing(_views(gear_set, placements, on_front, "carrier"), [*_notes(gear_set), *spacings, *notes])
+
+
+def gear_pair(pair: GearPair, placements: Placements) -> Drawing:
+    on_front = _diameters(pair, placements, {"pinion": 45, "wheel": -40})
+    return Drawing(_views(pair, placements, on_front, "housing"), _notes(pair))

@@ -1,0 +1,218 @@
+"""The geometry of a planetary set with profile shift."""
+
+from dataclasses import replace
+from functools import cached_property
+
+from sizewright import Condition, Input, Value, above, at_least, at_most, maths, output, rule
+from sizewright_models.planetary import strength
+from sizewright_models.planetary.involute import ExternalGear, Gear, Ring
+from sizewright_models.planetary.mesh import Mesh, base_distance, clear_ring_tip, shift_for, working_angle
+from sizewright_models.planetary.tooth_counts import ToothCounts
+from sizewright_models.planetary.toothing import Toothing
+
+
+class GearSet(Toothing, ToothCounts):
+    """Sun, planets and ring. Sun and planet fix the centre distance, and the ring is shifted to suit it."""
+
+    sun_shift = Input("", "profile shift of the sun, in modules", default=0)
+    planet_shift = Input("", "profile shift of the planets, in modules", default=0)
+    sun_bore = Input("mm", "bore of the sun; 0 if it is cut on its shaft", default=0, at_least=0)
+    least_planet_gap = Input("", "least gap between the planets' tips, in modules", default=0.5, above=0)
+
+    @cached_property
+    def _sun(self) -> ExternalGear:
+        return ExternalGear.cut(self.rack, self.sun_teeth, self.sun_shift, self.tip_shortening, self.sun_bore)
+
+    @cached_property
+    def _solid_planet(self) -> ExternalGear:
+        return ExternalGear.cut(self.rack, self.planet_teeth, self.planet_shift, self.tip_shortening, 0.0)
+
+    @cached_property
+    def _planet(self) -> ExternalGear:
+        return replace(self._solid_planet, body_diameter=self.planet_bore)
+
+    @cached_property
+    def _ring(self) -> Ring:
+        root = self.ring_root_diameter
+        return self._ring_gear(self.ring_teeth, self.ring_shift, self.ring_tip_diameter, root, self.ring_rim)
+
+    @cached_property
+    def _sun_mesh(self) -> Mesh:
+        return Mesh(self._sun, self._planet, self.sun_pressure_angle)
+
+    @cached_property
+    def _ring_mesh(self) -> Mesh:
+        return Mesh(self._planet, self._ring, self.ring_pressure_angle)
+
+    @property
+    def gears(self) -> dict[str, Gear]:
+        return {"sun": self._sun, "planet": self._planet, "ring": self._ring}
+
+    @property
+    def meshes(self) -> list[Mesh]:
+        return [self._sun_mesh, self._ring_mesh]
+
+    @output(count=True, settable=True, at_least=15)
+    def ring_teeth(self) -> Value:
+        """Teeth of the ring: sun + 2 planet. With profile shift, up to about 4 more or fewer also mesh."""
+        return self.sun_teeth + 2 * self.planet_teeth
+
+    @output("deg")
+    def sun_pressure_angle(self) -> Value:
+        """Working pressure angle between sun and planet."""
+        return working_angle(
+            self.rack, self.sun_teeth + self.planet_teeth, self.sun_shift + self.planet_shift
+        )
+
+    @output("mm")
+    def centre_distance(self) -> Value:
+        """Distance from the axis to each planet's axis."""
+        teeth = self.sun_teeth + self.planet_teeth
+        return base_distance(self.rack, teeth) / maths.cos(self.sun_pressure_angle)
+
+    @cached_property
+    def _ring_base_distance(self) -> Value:
+        return base_distance(self.rack, self.ring_teeth - self.planet_teeth)
+
+    @output("deg")
+    def ring_pressure_angle(self) -> Value:
+        """Working pressure angle between planet and ring."""
+        return maths.acos(self._ring_base_distance / self.centre_distance)
+
+    @output()
+    def ring_shift(self) -> Value:
+        """Profile shift that makes the ring mesh at the same centre distance; positive enlarges it."""
+        teeth = self.ring_teeth - self.planet_teeth
+        return self.planet_shift + shift_for(self.rack, teeth, self.ring_pressure_angle)
+
+    @output(settable=True, at_least=0)
+    def tip_shortening(self) -> Value:
+        """Modules cut off the tips of sun and planets: what keeps the clearance of the basic rack."""
+        teeth, shift = self.sun_teeth + self.planet_teeth, self.sun_shift + self.planet_shift
+        return self._lost_clearance(teeth, shift, self.sun_pressure_angle)
+
+    @output("mm")
+    def sun_tip_diameter(self) -> Value:
+        """Tip diameter of the sun."""
+        return self._sun.tip_diameter
+
+    @output("mm")
+    def planet_tip_diameter(self) -> Value:
+        """Tip diameter of the planets."""
+        return self._solid_planet.tip_diameter
+
+    @output("mm", settable=True, above=0)
+    def ring_tip_diameter(self) -> Value:
+        """Tip diameter of the ring: full depth, opened up as far as the planet's root needs."""
+        return clear_ring_tip(self._solid_planet, self.ring_teeth, self.ring_shift, self.ring_pressure_angle)
+
+    @output("mm")
+    def sun_root_diameter(self) -> Value:
+        """Root diameter of the sun."""
+        return self._sun.root_diameter
+
+    @output("mm")
+    def planet_root_diameter(self) -> Value:
+        """Root diameter of the planets."""
+        return self._solid_planet.root_diameter
+
+    @output("mm")
+    def ring_root_diameter(self) -> Value:
+        """Root diameter of the ring."""
+        return self._ring_root(self._solid_planet, self.centre_distance)
+
+    @output("mm", settable=True, above=0)
+    def planet_bore(self) -> Value:
+        """Bore of a planet: 0.6 of its diameter, or less if the rim would then add to the root stress."""
+        planet = self._solid_planet
+        under_rigid_rim = planet.root_diameter - 2 * strength.RIGID_RIM * planet.tooth_depth
+        return maths.clip(under_rigid_rim, self.module, 0.6 * planet.diameter)
+
+    @output("mm", settable=True, above=0)
+    def ring_rim(self) -> Value:
+        """Thickness of the ring outside its root circle: what leaves the root stress unaffected."""
+        return strength.RIGID_RING_RIM * self.module
+
+    @output("mm")
+    def outer_diameter(self) -> Value:
+        """Outside diameter of the ring."""
+        return self.ring_root_diameter + 2 * self.ring_rim
+
+    @output("kg")
+    def mass(self) -> Value:
+        """Mass of sun, ring and planets. Pins and bearings count as filling the planets' bores."""
+        area = self._sun.face_area + self.planets * self._solid_planet.face_area + self._ring.face_area
+        return self.density * self.face_width * area
+
+    @output("mm")
+    def sun_tip_thickness(self) -> Value:
+        """Tooth thickness at the tip of the sun."""
+        return self._sun.tip_thickness
+
+    @output("mm")
+    def planet_tip_thickness(self) -> Value:
+        """Tooth thickness at the tip of a planet."""
+        return self._planet.tip_thickness
+
+    @output("mm")
+    def ring_tip_thickness(self) -> Value:
+        """Tooth thickness at the tip of the ring."""
+        return self._ring.tip_thickness
+
+    @output()
+    def sun_contact_ratio(self) -> Value:
+        """Contact ratio between sun and planet."""
+        return self._sun_mesh.contact_ratio
+
+    @output()
+    def ring_contact_ratio(self) -> Value:
+        """Contact ratio between planet and ring."""
+        return self._ring_mesh.contact_ratio
+
+    @output()
+    def specific_sliding(self) -> Value:
+        """Greatest specific sliding in either mesh; up to 3 is good practice."""
+        return maths.maximum(self._sun_mesh.worst_sliding, self._ring_mesh.worst_sliding)
+
+    @output("deg")
+    def planet_angle(self) -> Value:
+        """Angle that one planet's tip circle takes up, seen from the axis."""
+        return 2 * maths.asin(self.planet_tip_diameter / (2 * self.centre_distance))
+
+    @cached_property
+    def _planet_distance(self) -> Value:
+        """Between the nearest two planets. A single planet is treated as one of two."""
+        return 2 * self.centre_distance * maths.sin(maths.minimum(self.planet_spacing, maths.pi) / 2)
+
+    @output("mm")
+    def planet_gap(self) -> Value:
+        """Gap between the tip circles of neighbouring planets."""
+        return self._planet_distance - self.planet_tip_diameter
+
+    @property
+    def planet_positions(self) -> list[float]:
+        """The angles of this one design's planets from the first: as even as the teeth allow."""
+        return [
+            round(index * self.assembly_number) * self.assembly_step for index in range(int(self.planets))
+        ]
+
+    @rule("mm")
+    def neighbour(self) -> Condition:
+        """Neighbouring planets keep their distance."""
+        gap = self.least_planet_gap * self.module
+        return at_least(self._planet_distance, self.planet_tip_diameter + gap)
+
+    @rule("mm")
+    def coaxial(self) -> Condition:
+        """The planets stand far enough out for some shift of the ring to make it mesh."""
+        return above(self.centre_distance, self._ring_base_distance)
+
+    @rule("deg")
+    def ring_interference(self) -> Condition:
+        """The tips of planet and ring do not collide as they leave the mesh."""
+        return self._ring_mesh.tips_pass()
+
+    @rule("mm")
+    def ring_root(self) -> Condition:
+        """The tooth spaces of the ring have room for their fillets."""
+        return at_most(self._ring.fillet_radius, self._ring.fillet_room)

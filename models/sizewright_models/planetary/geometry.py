@@ -1,0 +1,98 @@
+"""Gears as parts, placed and turned so that they mesh. The first line of centres points along y."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+from sizewright.geometry import Dimension, Extrusion, Geometry, Part, Placement
+from sizewright_models.planetary import drawing
+from sizewright_models.planetary.gear_pair import GearPair
+from sizewright_models.planetary.gear_set import GearSet
+from sizewright_models.planetary.involute import Ring
+from sizewright_models.planetary.outline import exact_outline
+from sizewright_models.planetary.toothing import Toothing
+
+_UP = math.pi / 2
+
+
+def _dimensions(model: Toothing, name: str) -> list[Dimension]:
+    gear = model.cut_gears[name]
+    body = ("outer_diameter", "outside diameter") if isinstance(gear, Ring) else ("bore", "bore")
+    return [
+        Dimension("teeth", gear.teeth, "", "number of teeth", count=True, source=f"{name}_teeth"),
+        Dimension("module", model.module, "mm", "module", source="module"),
+        Dimension(
+            "pressure_angle", model.pressure_angle, "deg", "of the basic rack", source="pressure_angle"
+        ),
+        Dimension("shift", gear.shift, "", "profile shift, positive outwards", source=f"{name}_shift"),
+        Dimension("face_width", model.face_width, "mm", "face width", source="face_width"),
+        Dimension("reference_diameter", gear.diameter, "mm", "reference diameter"),
+        Dimension("base_diameter", 2 * gear.base_radius, "mm", "base diameter"),
+        Dimension("tip_diameter", gear.tip_diameter, "mm", "tip diameter", source=f"{name}_tip_diameter"),
+        Dimension("root_diameter", gear.root_diameter, "mm", "root diameter", source=f"{name}_root_diameter"),
+        Dimension(
+            "tooth_thickness",
+            gear.thickness,
+            "mm",
+            "tooth thickness along the reference circle, less the backlash",
+            tolerance=(-model.thickness_tolerance, 0.0),
+        ),
+        Dimension(body[0], gear.body_diameter, "mm", body[1], source=f"{name}_{body[0]}"),
+    ]
+
+
+def _centre_distance(model: Toothing) -> Dimension:
+    distance = model.meshes[0].centre_distance
+    return Dimension("centre_distance", distance, "mm", "between meshing gears", source="centre_distance")
+
+
+def _gear_parts(model: Toothing, placements: Mapping[str, Sequence[Placement]]) -> list[Part]:
+    outlines = {name: exact_outline(gear) for name, gear in model.cut_gears.items()}
+    return [
+        Part(
+            name,
+            material=model.materials.get(name, ""),
+            dimensions=_dimensions(model, name),
+            solid=Extrusion(outline, model.face_width),
+            placements=placements[name],
+            flat=[outline],
+        )
+        for name, outline in outlines.items()
+    ]
+
+
+def _planet_placement(gear_set: GearSet, angle: float) -> Placement:
+    """The first planet takes a tooth of the sun in a space. The others have rolled on from there."""
+    rolled = angle * (1 + gear_set.sun_teeth / gear_set.planet_teeth)
+    origin = (-gear_set.centre_distance * math.sin(angle), gear_set.centre_distance * math.cos(angle), 0.0)
+    return Placement(origin, (rolled - _UP + math.pi / gear_set.planet_teeth) % math.tau)
+
+
+def planetary_set(gear_set: GearSet, notes: Sequence[str] = ()) -> Geometry | None:
+    if not gear_set.has_shape:
+        return None
+    # Opposite that space, a planet with an odd number of teeth has a tooth, so the ring needs a space.
+    ring_turn = _UP + gear_set.planet_teeth % 2 * math.pi / gear_set.ring_teeth
+    placements = {
+        "sun": [Placement(turn=_UP)],
+        "planet": [_planet_placement(gear_set, angle) for angle in gear_set.planet_positions],
+        "ring": [Placement(turn=ring_turn)],
+    }
+    carrier = [
+        Dimension("planets", gear_set.planets, "", "number of planets", count=True, source="planets"),
+        _centre_distance(gear_set),
+    ]
+    parts = [*_gear_parts(gear_set, placements), Part("carrier", dimensions=carrier)]
+    return Geometry(parts, drawing.planetary_set(gear_set, placements, notes))
+
+
+def gear_pair(pair: GearPair) -> Geometry | None:
+    if not pair.has_shape:
+        return None
+    wheel = pair.gears["wheel"]
+    # The wheel is at the origin with a space at the top, and a tooth of the pinion points into it.
+    placements = {
+        "pinion": [Placement((0.0, pair.centre_distance, 0.0), -wheel.side * _UP)],
+        "wheel": [Placement(turn=_UP + math.pi / wheel.teeth)],
+    }
+    parts = [*_gear_parts(pair, placements), Part("housing", dimensions=[_centre_distance(pair)])]
+    return Geometry(parts, drawing.gear_pair(pair, placements))

@@ -1,0 +1,199 @@
+"""The shape of one involute spur gear: an external gear cut by a rack, or a ring.
+
+A point of a flank is named by its roll length, the distance from it to the base circle along the flank's
+normal. That is also the flank's radius of curvature there. Profile shift is positive away from the axis,
+so it thickens the teeth of an external gear and enlarges a ring.
+"""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import ClassVar
+
+import numpy as np
+
+from sizewright import Value, maths
+
+
+def involute(angle: Value) -> Value:
+    return maths.tan(angle) - angle
+
+
+@maths.numeric()
+def inverse_involute(value: Value) -> Value:
+    """The angle whose involute function is `value`; undefined unless that is positive."""
+    value = np.where(value > 0, value, np.nan)
+    # Both guesses lie above the root of a convex function, so Newton's method never overshoots.
+    angle = np.minimum(np.cbrt(3 * value), np.arctan(value + np.pi / 2))
+    for _ in range(6):
+        tangent = np.tan(angle)
+        angle = angle - (tangent - angle - value) / tangent**2
+    return angle
+
+
+@dataclass(frozen=True, eq=False)
+class Rack:
+    """The basic rack. Addendum, dedendum and root radius are in modules."""
+
+    module: Value
+    pressure_angle: Value
+    addendum: Value
+    dedendum: Value
+    root_radius: Value
+
+    @cached_property
+    def base_pitch(self) -> Value:
+        return maths.pi * self.module * maths.cos(self.pressure_angle)
+
+    @cached_property
+    def straight_depth(self) -> Value:
+        """How far the tool's straight flank reaches below the datum line, in modules."""
+        return self.dedendum - self.root_radius * (1 - maths.sin(self.pressure_angle))
+
+    @cached_property
+    def half_land(self) -> Value:
+        """Half the flat between the two roundings of the tool's tip, in modules."""
+        largest = largest_root_radius(self.pressure_angle, self.dedendum)
+        return (largest - self.root_radius) * maths.tan(maths.pi / 4 - self.pressure_angle / 2)
+
+
+def largest_root_radius(pressure_angle: Value, dedendum: Value) -> Value:
+    """The radius, in modules, that rounds the tip of a rack tool fully."""
+    half_width = maths.pi / 4 - dedendum * maths.tan(pressure_angle)
+    return half_width / maths.tan(maths.pi / 4 - pressure_angle / 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Gear:
+    """What an external gear and a ring have in common.
+
+    `body_diameter` is the bore of an external gear and the outside of a ring. `thinning` is taken off the
+    tooth thickness at the reference circle, for backlash.
+    """
+
+    side: ClassVar[int]
+    """1 if the teeth point outwards, −1 if inwards."""
+
+    rack: Rack
+    teeth: Value
+    shift: Value
+    tip_diameter: Value
+    root_diameter: Value
+    body_diameter: Value
+    thinning: Value = 0.0
+
+    @cached_property
+    def diameter(self) -> Value:
+        """The reference diameter."""
+        return self.rack.module * self.teeth
+
+    @cached_property
+    def base_radius(self) -> Value:
+        return self.diameter / 2 * maths.cos(self.rack.pressure_angle)
+
+    @cached_property
+    def thickness(self) -> Value:
+        """Tooth thickness along the reference circle."""
+        widening = 2 * self.side * self.shift * maths.tan(self.rack.pressure_angle)
+        return self.rack.module * (maths.pi / 2 + widening) - self.thinning
+
+    def roll_at(self, diameter: Value) -> Value:
+        return maths.sqrt(diameter**2 / 4 - self.base_radius**2)
+
+    def diameter_at(self, roll: Value) -> Value:
+        return 2 * maths.hypot(self.base_radius, roll)
+
+    def half_angle(self, roll: Value) -> Value:
+        """The angle from the middle of a tooth to its flank."""
+        slope = roll / self.base_radius
+        unwound = slope - maths.atan(slope) - involute(self.rack.pressure_angle)
+        return self.thickness / self.diameter - self.side * unwound
+
+    @cached_property
+    def tip_roll(self) -> Value:
+        return self.roll_at(self.tip_diameter)
+
+    @property
+    def form_roll(self) -> Value:
+        """Where the involute ends and the root fillet begins."""
+        raise NotImplementedError
+
+    @cached_property
+    def tip_thickness(self) -> Value:
+        return self.tip_diameter * self.half_angle(self.tip_roll)
+
+    @cached_property
+    def tooth_depth(self) -> Value:
+        return self.side * (self.tip_diameter - self.root_diameter) / 2
+
+    @cached_property
+    def rim_thickness(self) -> Value:
+        return self.side * (self.root_diameter - self.body_diameter) / 2
+
+    @cached_property
+    def face_area(self) -> Value:
+        """Area of the face, taking the teeth to fill half of the band between root and tip."""
+        middle = (self.tip_diameter + self.root_diameter) / 2
+        return self.side * maths.pi / 4 * (middle**2 - self.body_diameter**2)
+
+
+@dataclass(frozen=True, eq=False)
+class ExternalGear(Gear):
+    side = 1
+
+    @classmethod
+    def cut(cls, rack: Rack, teeth: Value, shift: Value, shortening: Value, bore: Value) -> "ExternalGear":
+        """The gear that this rack generates, with its tips cut back by `shortening` modules."""
+        tip = rack.module * (teeth + 2 * (shift + rack.addendum - shortening))
+        root = rack.module * (teeth + 2 * (shift - rack.dedendum))
+        return cls(rack, teeth, shift, tip, root, bore)
+
+    @cached_property
+    def tool_roll(self) -> Value:
+        """The lowest roll length that the tool's straight flank reaches; negative if it undercuts."""
+        sine = maths.sin(self.rack.pressure_angle)
+        return self.diameter / 2 * sine - self.rack.module * (self.rack.straight_depth - self.shift) / sine
+
+    @cached_property
+    def form_roll(self) -> Value:
+        # A tool that overshoots the base circle cuts the involute back by at most half as much.
+        return maths.maximum(self.tool_roll, -self.tool_roll / 2)
+
+    @cached_property
+    def least_teeth(self) -> Value:
+        """Fewest teeth without undercut at this shift. 0.01 modules of it pass, so that 17.1 counts as 17."""
+        depth = self.rack.straight_depth - self.shift - 0.01
+        return maths.maximum(2 * depth / maths.sin(self.rack.pressure_angle) ** 2, 5)
+
+    @cached_property
+    def rounding_height(self) -> Value:
+        """Height of the centre of the tool's tip rounding above the reference circle, in modules."""
+        return self.rack.root_radius - self.rack.dedendum + self.shift
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Ring(Gear):
+    """An internal gear whose flanks run into the root circle by arcs of `fillet_radius`."""
+
+    side = -1
+
+    fillet_radius: Value
+
+    @cached_property
+    def fillet_roll(self) -> Value:
+        """Roll length of the fillet's centre."""
+        return self.roll_at(self.root_diameter - 2 * self.fillet_radius)
+
+    @cached_property
+    def fillet_angle(self) -> Value:
+        """The angle from the middle of a tooth to the fillet's centre."""
+        # A parallel to an involute is the same involute, turned.
+        return self.half_angle(self.fillet_roll) + self.fillet_radius / self.base_radius
+
+    @cached_property
+    def form_roll(self) -> Value:
+        return self.fillet_roll + self.fillet_radius
+
+    @cached_property
+    def fillet_room(self) -> Value:
+        """Distance from the flank to the middle of the tooth space, at the depth of the fillet's centre."""
+        return (maths.pi / self.teeth - self.half_angle(self.fillet_roll)) * self.base_radius

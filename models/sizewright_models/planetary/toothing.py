@@ -1,0 +1,149 @@
+"""The inputs and the rules of tooth shape that every set of spur gears shares."""
+
+import functools
+import math
+import operator
+from collections.abc import Iterable
+from dataclasses import replace
+from functools import cached_property
+
+from sizewright import Condition, Input, Model, Value, at_least, at_most, between, maths, output, rule
+from sizewright_models.planetary.involute import ExternalGear, Gear, Rack, Ring, largest_root_radius
+from sizewright_models.planetary.mesh import Mesh, base_distance
+from sizewright_models.planetary.strength import thinnest_rim
+
+
+def all_of(conditions: Iterable[Condition]) -> Condition:
+    return functools.reduce(operator.and_, conditions)
+
+
+class Toothing(Model):
+    """Spur gears of one module and one face width. A subclass says which gears, and which of them mesh."""
+
+    module = Input("mm", "module", above=0)
+    face_width = Input("mm", "face width that carries load", above=0)
+    pressure_angle = Input(
+        "deg", "pressure angle of the basic rack", default="20 deg", at_least="14 deg", at_most="28 deg"
+    )
+    addendum = Input("", "addendum of the basic rack, in modules", default=1.0, at_least=0.5, at_most=1.4)
+    dedendum = Input("", "dedendum of the basic rack, in modules", default=1.25, at_least=0.7, at_most=1.7)
+    ring_root_radius = Input("", "radius of a ring's root fillet, in modules", default=0.2, at_least=0.15)
+    least_contact_ratio = Input("", "least contact ratio", default=1.2, at_least=1)
+    least_tip_thickness = Input("", "least thickness of a tooth's tip, in modules", default=0.4, above=0)
+    least_clearance = Input("", "least gap between a tip and a root, in modules", default=0.1, above=0)
+    least_width = Input("", "least face width, in modules", default=3, above=0)
+    most_width_ratio = Input("", "greatest face width over the smallest diameter", default=1.2, above=0)
+    density = Input("kg/m^3", "density of the gears", default="7850 kg/m^3", above=0)
+    tolerance_class = Input(
+        "",
+        "ISO 1328 class for the data sheet; match the load factors to it",
+        default=7,
+        count=True,
+        at_least=1,
+    )
+
+    @property
+    def gears(self) -> dict[str, Gear]:
+        """Each kind of gear, by its name."""
+        raise NotImplementedError
+
+    @property
+    def meshes(self) -> list[Mesh]:
+        """Each kind of mesh, from the first gear onwards; a ring is always the mate."""
+        raise NotImplementedError
+
+    @property
+    def materials(self) -> dict[str, str]:
+        """What each gear is made of, where that is known."""
+        return {}
+
+    @property
+    def cut_gears(self) -> dict[str, Gear]:
+        """The gears as they are made, thinned for backlash."""
+        return {name: replace(gear, thinning=self.backlash / 2) for name, gear in self.gears.items()}
+
+    @property
+    def has_shape(self) -> bool:
+        """Whether this one design has flanks that could be drawn, be they good or bad."""
+        lengths = [gear.side * (gear.tip_roll - gear.form_roll) for gear in self.gears.values()]
+        return all(each > 0 for each in lengths) and all(math.isfinite(mesh.angle) for mesh in self.meshes)
+
+    @output(settable=True, above=0)
+    def root_radius(self) -> Value:
+        """Root radius of the basic rack, in modules: 0.38, or less if the tool has no room for that."""
+        return maths.minimum(0.38, 0.95 * largest_root_radius(self.pressure_angle, self.dedendum))
+
+    @output("mm", settable=True, at_least=0)
+    def backlash(self) -> Value:
+        """Backlash of each mesh along the reference circle, half from each gear: 0.05 modules."""
+        return 0.05 * self.module
+
+    @output("mm", settable=True, at_least=0)
+    def thickness_tolerance(self) -> Value:
+        """How much thinner still a tooth may be cut: 0.025 modules."""
+        return 0.025 * self.module
+
+    @cached_property
+    def rack(self) -> Rack:
+        return Rack(self.module, self.pressure_angle, self.addendum, self.dedendum, self.root_radius)
+
+    def _lost_clearance(self, teeth: Value, shift: Value, angle: Value) -> Value:
+        """By how many modules two external gears stand closer than the sum of their shifts suggests."""
+        return shift + teeth / 2 - base_distance(self.rack, teeth) / (self.module * maths.cos(angle))
+
+    def _ring_root(self, pinion: Gear, distance: Value) -> Value:
+        """The root diameter of a ring that gives the pinion's tips the clearance of the basic rack."""
+        return 2 * distance + pinion.tip_diameter + 2 * self.module * (self.dedendum - self.addendum)
+
+    def _ring_gear(self, teeth: Value, shift: Value, tip: Value, root: Value, rim: Value) -> Ring:
+        fillet = self.ring_root_radius * self.module
+        return Ring(self.rack, teeth, shift, tip, root, root + 2 * rim, fillet_radius=fillet)
+
+    @rule()
+    def tool_tip(self) -> Condition:
+        """The root radius of the basic rack fits on the tip of the tool."""
+        return at_most(self.root_radius, largest_root_radius(self.pressure_angle, self.dedendum))
+
+    @rule()
+    def undercut(self) -> Condition:
+        """Each external gear has enough teeth for its profile shift to be cut without undercut."""
+        external = [gear for gear in self.gears.values() if isinstance(gear, ExternalGear)]
+        return all_of(at_least(gear.teeth, gear.least_teeth) for gear in external)
+
+    @rule("mm")
+    def tip_thickness(self) -> Condition:
+        """No tooth is too pointed."""
+        least = self.least_tip_thickness * self.module
+        return all_of(at_least(gear.tip_thickness, least) for gear in self.gears.values())
+
+    @rule("mm")
+    def thinning(self) -> Condition:
+        """Backlash and tolerance take at most 0.1 modules off a tooth, which is rated at full thickness."""
+        return at_most(self.backlash / 2 + self.thickness_tolerance, 0.1 * self.module)
+
+    @rule()
+    def contact(self) -> Condition:
+        """The next pair of teeth engages well before the last one parts."""
+        return all_of(at_least(mesh.contact_ratio, self.least_contact_ratio) for mesh in self.meshes)
+
+    @rule("mm")
+    def interference(self) -> Condition:
+        """Along the line of action, no tip reaches past the end of the other gear's involute."""
+        return all_of(mesh.stays_on_involutes() for mesh in self.meshes)
+
+    @rule("mm")
+    def clearance(self) -> Condition:
+        """Each tip clears the root of the other gear."""
+        sides = [side for mesh in self.meshes for side in (mesh, mesh.reversed)]
+        return all_of(at_least(side.root_clearance, self.least_clearance * self.module) for side in sides)
+
+    @rule("mm")
+    def rim(self) -> Condition:
+        """The rim under the teeth is at least half a tooth depth, and 1.75 modules on a ring."""
+        return all_of(at_least(gear.rim_thickness, thinnest_rim(gear)) for gear in self.gears.values())
+
+    @rule("mm")
+    def width(self) -> Condition:
+        """The gears are wide enough to run true, and narrow enough to carry load across their face."""
+        smallest = maths.minimum(*(gear.diameter for gear in self.gears.values()))
+        return between(self.face_width, self.least_width * self.module, self.most_width_ratio * smallest)
