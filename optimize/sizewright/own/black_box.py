@@ -20,6 +20,7 @@ class BlackBox:
     """Remembers each evaluation, so that no design is computed twice. One that fails gives NaN."""
 
     pure = False
+    quick = False
 
     def __init__(self, label: str, function: Callable[..., Mapping[str, float]], inputs: Mapping[str, Name]):
         self.label = label

@@ -11,6 +11,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
 from typing import Any
 
+from sizewright.parallel.pool import Pool
 from sizewright.problem.problem import Batch, Problem
 from sizewright.problem.variables import Array
 from sizewright.study.settings import Settings
@@ -41,6 +42,7 @@ class Job:
     account: Account
     listener: Callable[[Progress], None] | None = None
     own_deadline: float = field(default=math.inf)
+    pool: Pool = field(default_factory=Pool)
 
     @classmethod
     def start(
