@@ -179,6 +179,7 @@ def test_the_other_rules_hold_up_to_their_limits():
     # The mean knife speed is 3.289 m/s, and 338.1 mm over sin 40° is 526 mm.
     assert THIEL.replace(ground_speed=np.array([3.28, 3.3])).clean_cut.holds.tolist() == [True, False]
     assert THIEL.replace(rod_length=np.array([0.527, 0.525])).rod_slope.holds.tolist() == [True, False]
+    assert THIEL.replace(rod_centre=np.array([0.8, 0.81])).centre_on_rod.holds.tolist() == [True, False]
     assert THIEL.replace(disc_diameter=np.array([0.102, 0.101])).pin_on_disc.holds.tolist() == [True, False]
 
 

@@ -165,6 +165,13 @@ def test_the_second_steering_angle_is_where_a_rolling_trailer_settles():
     assert model.second_steer == approx(np.angle((hitch - pivot) / (pivot - axle)), rel=1e-3)
 
 
+def test_a_trailer_too_long_for_the_circle_has_no_design():
+    model = PtoSteered(**TRAILER, wheelbase=4, steer=np.radians(50), second_closed_length=0.65)
+    assert np.isnan(model.nonuniformity)
+    assert not model.second_joint_angles.holds
+    assert model.geometry([model]) is None
+
+
 def test_the_second_shaft_has_its_own_rules():
     model = PtoSteered(**TRAILER, second_steer=np.radians(60), second_closed_length=0.65)
     rules = ("second_joint_angles", "second_tubes_engaged", "second_no_bottoming", "bearing_room")

@@ -102,7 +102,8 @@ def test_a_reel_slower_than_the_ground_has_no_loop(ratio):
         (reel(1.7, diameter=1.5), "grip_above_centre"),
         (reel(1.5, bats=4), "enough_bats"),
         (reel(1.5, bats=5, crop_height=0.37), "knife_clearance"),
-        (reel(1.6, diameter=0.4), "parts_fit"),
+        (reel(1.6, diameter=0.4), "bats_clear_hub"),
+        (reel(1.6, shaft_wall=0.031), "wall_fits_shaft"),
     ],
 )
 def test_each_rule_catches_its_own_fault(model, rule):

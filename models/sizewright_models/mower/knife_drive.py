@@ -175,9 +175,13 @@ class KnifeDrive(Model):
 
     @rule("mm")
     def rod_closes(self) -> Condition:
-        """The rod is long enough for the crank to go round, and its centre of gravity lies on it."""
-        reaches = above(self.rod_length, abs(self.offset) + self.crank_radius)
-        return reaches & at_least(self.rod_length, self.rod_centre)
+        """The rod is long enough for the crank to go round."""
+        return above(self.rod_length, abs(self.offset) + self.crank_radius)
+
+    @rule("mm")
+    def centre_on_rod(self) -> Condition:
+        """The rod's centre of gravity lies between its joints."""
+        return at_most(self.rod_centre, self.rod_length)
 
     @rule("deg")
     def rod_slope(self) -> Condition:

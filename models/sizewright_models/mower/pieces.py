@@ -51,5 +51,6 @@ def falling_root(function: Function, start: Array, end: Array) -> Array:
 def running_integral(function: Function, start: Array, end: Array) -> Function:
     """The integral from `start`, as a function of the share of the piece that has been covered."""
     samples = function(start + np.multiply.outer((_NODES + 1) / 2, end - start))
-    series = np.tensordot(_INTEGRAL_OF_SAMPLES, samples, axes=1) * (end - start) / 2
+    # Unlike a matrix product, einsum starts no threads, which cost more here than they save.
+    series = np.einsum("ij,j...->i...", _INTEGRAL_OF_SAMPLES, samples) * (end - start) / 2
     return lambda share: chebyshev.chebval(2 * share - 1, series, tensor=False)

@@ -55,7 +55,8 @@ class _Joint:
 
 def layout(model: PtoShaft, cases: Sequence[PtoShaft]) -> Geometry | None:
     shafts = model._shafts()
-    if not all(shaft.tube_length > 0 for shaft in shafts):
+    settled = all(np.isfinite(shaft.steer) for case in cases for shaft in case._shafts())
+    if not (settled and all(shaft.tube_length > 0 for shaft in shafts)):
         return None
     size = model.yoke_length
     joints: list[_Joint] = []
@@ -136,8 +137,9 @@ def _yokes_at(joint: _Joint) -> list[Placement]:
 
 def _tubes(prefix: str, shaft: PtoShaft, front: _Joint, rear: _Joint) -> list[Part]:
     size, length = shaft.yoke_length, shaft.tube_length
+    closed, source = shaft._closed_length, f"{prefix}closed_length"
     dimensions = [
-        Dimension("closed_length", shaft._closed_length, "mm", "cross to cross, pushed together"),
+        Dimension("closed_length", closed, "mm", "cross to cross, pushed together", source=source),
         Dimension("straight_length", shaft.straight_length, "mm", "cross to cross, driving straight"),
         Dimension("tube_length", length, "mm", "sliding length of each tube"),
     ]

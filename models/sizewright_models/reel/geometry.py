@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 
 
 def assembly(reel: Reel, cases: Sequence[Reel]) -> Geometry | None:
-    if not (reel.parts_fit.holds and math.isfinite(reel.cut_angle)):
+    if not ((reel.bats_clear_hub & reel.wall_fits_shaft).holds and math.isfinite(reel.cut_angle)):
         return None
     spider, bat, bats = _spider(reel), _bat(reel), int(reel.bats)
     bore = reel.shaft_diameter - 2 * reel.shaft_wall

@@ -244,10 +244,14 @@ diameter = "min"
         return at_least(self.knife_gap, self.least_knife_gap)
 
     @rule("mm")
-    def parts_fit(self) -> Condition:
-        """The bats lie outside the hub, and the shaft's wall is no thicker than its radius."""
-        room = at_least(self.diameter, self.hub_diameter + 2 * (self.bat_width + self.arm_width))
-        return room & at_most(self.shaft_wall, self.shaft_diameter / 2)
+    def bats_clear_hub(self) -> Condition:
+        """The bats lie at least an arm's width outside the hub."""
+        return at_least(self.diameter, self.hub_diameter + 2 * (self.bat_width + self.arm_width))
+
+    @rule("mm")
+    def wall_fits_shaft(self) -> Condition:
+        """The shaft's wall is no thicker than its radius."""
+        return at_most(self.shaft_wall, self.shaft_diameter / 2)
 
     def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
         from sizewright_models.reel import diagrams

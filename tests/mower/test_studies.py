@@ -1,0 +1,47 @@
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.signal import freqs
+
+import sizewright
+
+
+def rod_study(longest):
+    given = {"crank_radius": "38.1 mm", "offset": "300 mm", "speed": "1200 rpm", "ground_speed": "9 km/h"}
+    return {
+        "model": "mower_crank",
+        "given": given | {"knife_mass": "4 kg", "rod_mass": "2.7 kg"},
+        "vary": {"rod_length": {"min": "10 mm", "max": longest}},
+        "require": {"strength": "rod_force_max <= 20 kN"},
+        "objectives": {"rod_length": "min"},
+    }
+
+
+def test_a_search_passes_over_rods_too_short_to_close():
+    design = sizewright.run(rod_study("900 mm"), method="search").designs[0]
+    assert design.values["rod_length"] == approx(0.3381 / np.sin(np.radians(40)), rel=1e-5)
+
+
+def test_a_range_of_short_rods_alone_gives_no_design():
+    result = sizewright.run(rod_study("330 mm"), method="search")
+    assert result.status in ("infeasible", "not_found")
+    assert not result.designs
+
+
+@pytest.mark.parametrize(("natural", "lag"), [("3000 Hz", 10), ("435 Hz", 120)])
+def test_the_accelerometer_lags_as_thiel_read_from_his_chart(natural, lag):
+    design = sizewright.check("accelerometer", values={"natural_frequency": natural, "damping": 0.5}).designs[
+        0
+    ]
+    assert np.degrees(design.values["phase_error"][-1]) == approx(lag, abs=4)
+
+
+def test_the_softest_accelerometer_agrees_with_the_response_of_a_damped_spring():
+    tunings = np.linspace(0.01, 0.5, 4901)
+    highest = 0
+    for damping in np.linspace(0.1, 1, 901):
+        response = freqs([1], [1, 2 * damping, 1], tunings)[1]
+        true = (-np.angle(response, deg=True) <= 10) & (abs(abs(response) - 1) <= 0.02)
+        highest = max(highest, tunings[true].max())
+    design = sizewright.run("accelerometer", method="search").designs[0]
+    assert design.values["natural_frequency"] == approx(600 / highest, rel=2e-3)

@@ -1,0 +1,40 @@
+import numpy as np
+from pytest import approx
+
+import sizewright
+from sizewright_models.pto.pto_shaft import PtoShaft
+
+
+def best(study, **values):
+    return sizewright.run(study, values=values, method="search").designs[0].values
+
+
+def test_the_balers_hitch_belongs_halfway_along_and_across():
+    design = best("pto_hitch")
+    assert design["worst_u"] == approx(0.08287, abs=5e-6)
+    assert (design["front_length"], design["hitch_offset"]) == approx((0.5, 0.02), abs=2e-4)
+
+
+def test_reichels_rule_is_the_optimum_with_the_shafts_in_line():
+    design = best("pto_hitch", input_offset="0 mm", input_rise="0 mm")
+    assert design["worst_u"] == approx(0, abs=1e-6)
+    # Any offset will do: the layout stays its own mirror image.
+    assert design["front_length"] == approx(0.5, abs=1e-4)
+
+
+def test_on_rough_ground_the_telescope_sets_the_length():
+    rear, rise, steer, pitch, roll = np.ix_(
+        np.linspace(0.25, 0.9, 326),
+        np.linspace(-0.15, 0.15, 61),
+        *map(np.radians, ([0, 20, 40], [-12, 0, 12], [-8, 8])),
+    )
+    angles = {"steer": steer, "pitch": pitch, "roll": roll}
+    grid = PtoShaft(front_length=0.3, hitch_drop=0.25, rear_length=rear, input_rise=rise, **angles)
+    cases = (2, 3, 4)
+    closed = grid.shaft_length.min(cases) - 0.025
+    slides = grid.shaft_length.max(cases) - closed <= (closed - 0.2) / 2
+    worst = grid.nonuniformity.max(cases)
+
+    found = best("pto_hitch_rough_ground")["worst_u"]
+    assert 0.98 * worst[slides].min() <= found <= worst[slides].min()
+    assert worst.min() < 0.8 * found
