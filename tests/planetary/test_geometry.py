@@ -173,7 +173,9 @@ def test_gears_that_cannot_mesh_have_no_geometry():
     assert stage.geometry([stage]) is None
 
 
-@pytest.mark.parametrize(("sun", "planet", "ring", "planets"), [(14, 15, 46, 3), (17, 14, 43, 5)])
+@pytest.mark.parametrize(
+    ("sun", "planet", "ring", "planets"), [(14, 15, 46, 3), (14, 15, 46, 4), (17, 14, 43, 5)]
+)
 def test_solids_are_valid_apart_and_as_heavy_as_stated(sun, planet, ring, planets):
     kernel = pytest.importorskip("sizewright.cad.kernel", reason="needs the extra 'cad'")
     teeth = {"sun_teeth": sun, "planet_teeth": planet, "ring_teeth": ring, "planets": planets}

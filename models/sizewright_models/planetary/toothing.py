@@ -66,6 +66,7 @@ class Toothing(Model):
     def has_shape(self) -> bool:
         """Whether this one design has flanks that could be drawn, be they good or bad."""
         lengths = [gear.side * (gear.tip_roll - gear.form_roll) for gear in self.gears.values()]
+        lengths += [gear.root_diameter for gear in self.gears.values()]
         return all(each > 0 for each in lengths) and all(math.isfinite(mesh.angle) for mesh in self.meshes)
 
     @output(settable=True, above=0)
