@@ -1,73 +1,104 @@
-"""Answer a study: solve it, or rate its one design, into a result."""
+"""Answer a study: solve it, and say why the answer is what it is."""
 
 import time
 from dataclasses import replace
+from typing import Any
 
-import numpy as np
-
-from sizewright.errors import InputError, Mistakes
+from sizewright.explain.allowance import Allowance
+from sizewright.explain.infeasible import Diagnosis, diagnose
+from sizewright.explain.optimum import bound_warnings, explain_designs
+from sizewright.explain.robust import solve_robustly
+from sizewright.explain.tolerances import is_robust, with_tolerances
+from sizewright.own import is_slow
 from sizewright.problem import fronts
+from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
-from sizewright.results.building import rate, result_of
+from sizewright.results.building import rate, result_of, undefined_in
 from sizewright.results.result import Design, Result
 from sizewright.solvers.job import Job
 from sizewright.study.study import Study
-from sizewright.verification import solve
+from sizewright.verification import Solution, solve
 
 
-def answer(study: Study, job: Job, starts: Array | None = None) -> Result:
-    problem, started = study.problem, time.perf_counter()
-    solution = solve(problem, job, starts)
+def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool = True) -> Result:
+    started = time.perf_counter()
+    problem, solution = _solved(study, job, starts)
+    diagnosis = None
     seconds, account = time.perf_counter() - started, replace(job.account)
-    designs = rate(problem, solution.designs)
-    if len(problem.objectives) > 1 and designs:
-        knee = fronts.knee(solution.costs)
-        designs[knee] = replace(designs[knee], knee=True)
-    warnings = []
+    allowance = Allowance.after(job, seconds, is_slow(problem))
+    job.report("explaining")
+    if not solution.designs.shape[1]:
+        diagnosis = diagnose(study, problem, solution, allowance, repairs)
+        if diagnosis.conflict is None:
+            # The method missed a design that the search for a conflict came upon; it goes on from there.
+            problem, solution = _solved(study, job, diagnosis.nearest)
+            seconds, account = time.perf_counter() - started, replace(job.account)
+            allowance = Allowance.after(job, seconds, is_slow(problem))
+    designs = _explained(study, problem, solution, allowance)
+    fields = {"status": solution.status, "gap": solution.gap}
+    if diagnosis and not designs:
+        fields |= _diagnosed(study, solution, diagnosis, allowance)
+    warnings = bound_warnings(designs, is_front=len(problem.objectives) > 1)
     if account.cut_short:
         cause = "The run was interrupted" if account.interrupted else "The time limit cut the run short"
         warnings.append(f"{cause}; this is the best that it had found by then.")
+    if study.settings.robust and not study.tolerances:
+        warnings.append("robust = true has no effect, since the study has no [tolerances].")
     return result_of(
         study,
         designs,
-        status=solution.status,
         method=solution.method,
         reason=solution.reason,
-        gap=solution.gap,
         seconds=seconds,
         evaluations=account.evaluations,
         cut_short=account.cut_short,
+        robust=is_robust(study),
+        explanation_seconds=time.perf_counter() - started - seconds,
+        notes=allowance.notes,
         warnings=warnings,
+        **fields,
     )
 
 
-def rate_fixed(study: Study) -> Result:
-    """Rate a study in which nothing is left to vary."""
-    problem, started, mistakes = study.problem, time.perf_counter(), Mistakes()
-    for variable in problem.variables:
-        with study.source.first.at(mistakes, f"vary.{variable.name}"):
-            if variable.low != variable.high:
-                raise InputError(
-                    "check rates one design, but this name still varies",
-                    f"add --set {variable.name}=VALUE, or use `run` to find its best value",
-                )
-    mistakes.raise_any()
-    designs = rate(problem, np.array([variable.low for variable in problem.variables]).reshape(-1, 1))
-    return result_of(
-        study,
-        designs,
-        status="feasible" if designs[0].feasible else "infeasible",
-        method="check",
-        seconds=time.perf_counter() - started,
-        evaluations=1,
-        warnings=_undefined(study, designs[0]),
-    )
+def _solved(study: Study, job: Job, starts: Array | None) -> tuple[Problem, Solution]:
+    if is_robust(study):
+        return solve_robustly(study, job, starts)
+    return study.problem, solve(study.problem, job, starts)
 
 
-def _undefined(study: Study, design: Design) -> list[str]:
-    needed = dict.fromkeys([*study.problem.formulas, *(each.name for each in study.problem.objectives)])
-    values = {name: design.values[name] for name in needed}
-    names = [
-        name for name, value in values.items() if None in (value if isinstance(value, list) else [value])
-    ]
-    return [f"The design fails because these are undefined for it: {', '.join(names)}."] if names else []
+def _explained(study: Study, problem: Problem, solution: Solution, allowance: Allowance) -> list[Design]:
+    designs = rate(study.problem, solution.designs)
+    if not designs:
+        return []
+    if len(problem.objectives) > 1:
+        knee = designs.pop(fronts.knee(solution.costs))
+        designs.insert(
+            0, replace(knee, knee=True)
+        )  # if time runs out, the design that is shown has had its turn
+    designs = with_tolerances(study, explain_designs(study, problem, designs, allowance), allowance)
+    return sorted(designs, key=lambda design: design.id)
+
+
+def _diagnosed(
+    study: Study, solution: Solution, diagnosis: Diagnosis, allowance: Allowance
+) -> dict[str, Any]:
+    conflict = diagnosis.conflict
+    if conflict is None:
+        return {}
+    nearest = [replace(each, id=0, feasible=False) for each in rate(study.problem, diagnosis.nearest)]
+    if is_robust(study):
+        nearest = with_tolerances(study, nearest, allowance)
+    if nearest and not conflict.members and (undefined := undefined_in(study.problem, nearest[0])):
+        allowance.notes.append(
+            f"No design was found for which all of these are defined: {', '.join(undefined)}."
+        )
+    proven = conflict.proven and (allowance.proves or solution.status == "infeasible")
+    return {
+        "status": "infeasible" if proven else solution.status,
+        "conflict": [member.name for member in conflict.members],
+        "conflict_proven": proven,
+        "conflict_least": conflict.searched and bool(conflict.members),
+        "conflict_bounds": diagnosis.bounds,
+        "nearest": nearest[0] if nearest else None,
+        "repairs": diagnosis.repairs,
+    }

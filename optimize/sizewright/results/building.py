@@ -1,5 +1,6 @@
 """Build a result: every value and margin of some designs, with the units to show them in."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -100,10 +101,7 @@ def _tightest(constraint: Constraint, rows: list[tuple[Array, Array, Array]]) ->
     for design, worst in enumerate(margins.argmin(axis=0).tolist()):  # NaN counts as the least
         margin, value, limit = (float(table[worst, design]) for table in (margins, values, limits))
         sense = constraint.comparisons[worst // cases].sense
-        if np.isnan(margin):
-            margin = _UNDEFINED_MARGIN
-        elif margin >= -TOLERANCE:
-            margin = 0.0 if sense in ("==", "whole") else max(margin, 0.0) + 0.0
+        margin = min(stored_margin(margin), 0.0) if sense in ("==", "whole") else stored_margin(margin)
         check = Check(
             value if np.isfinite(value) else None,
             sense,
@@ -111,5 +109,21 @@ def _tightest(constraint: Constraint, rows: list[tuple[Array, Array, Array]]) ->
             binding=0 <= margin <= BINDING and sense != "whole",
             case=worst % cases if cases > 1 else None,
         )
-        found.append((min(max(margin, -_LARGEST_MARGIN), _LARGEST_MARGIN), check))
+        found.append((margin, check))
     return found
+
+
+def stored_margin(margin: float) -> float:
+    """Finite, and negative only if the requirement is broken."""
+    if math.isnan(margin):
+        return _UNDEFINED_MARGIN
+    if margin >= -TOLERANCE:
+        return min(max(margin, 0.0) + 0.0, _LARGEST_MARGIN)
+    return max(margin, -_LARGEST_MARGIN)
+
+
+def undefined_in(problem: Problem, design: Design) -> list[str]:
+    """The formulas and objectives that the design must have a value for, and has none."""
+    needed = dict.fromkeys([*problem.formulas, *(each.name for each in problem.objectives)])
+    values = {name: design.values[name] for name in needed}
+    return [name for name, value in values.items() if None in (value if isinstance(value, list) else [value])]

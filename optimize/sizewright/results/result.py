@@ -180,7 +180,7 @@ class Result:
 
         Its `savefig` writes PNG or SVG.
         """
-        from sizewright.figures.result import result_figure
+        from sizewright.report.plot import result_figure
 
         return result_figure(self, x, y, color, design)
 

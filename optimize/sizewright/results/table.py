@@ -31,6 +31,8 @@ def columns(result: Result, si: bool = False) -> list[Column]:
     """
     designs = result.designs
     found = [Column("design" if "id" in result.names else "id", "", [design.id for design in designs])]
+    if any(design.label for design in designs):
+        found.append(Column("design label", "", [design.label for design in designs]))
 
     def rank(name: str) -> float:
         role = _ROLE_ORDER.index(result.names[name].role)
@@ -49,6 +51,9 @@ def columns(result: Result, si: bool = False) -> list[Column]:
         ]
     for name in result.requirements:
         found.append(Column(f"margin({name})", "", [design.margins[name] for design in designs]))
+    if any(design.tolerances for design in designs):
+        shares = [design.tolerances and design.tolerances.pass_share for design in designs]
+        found.append(Column("pass share", "", shares))
     if result.method == "check":
         found.append(Column("is feasible", "", [design.feasible for design in designs]))
     if len(result.objectives) > 1 and result.method != "check":

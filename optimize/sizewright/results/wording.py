@@ -14,6 +14,9 @@ def headline(result: Result) -> str:
         passed = sum(design.feasible for design in result.designs)
         if count != 1:
             return f"{passed} of {count} designs meet every requirement."
+        scatter = result.designs[0].tolerances
+        if passed and scatter and not scatter.holds:
+            return "The design meets every requirement at its nominal values, but not across its tolerances."
         return "The design meets every requirement." if passed else "The design fails."
     if result.status == "infeasible":
         return "No design meets the requirements (proven)."
@@ -22,6 +25,8 @@ def headline(result: Result) -> str:
     if not result.objectives:
         return "Found a design that meets every requirement."
     found = f"Pareto front of {count} design{'s' * (count != 1)}" if front else "Best design"
+    if result.robust:
+        found += f" that hold{'s' * (count == 1 or not front)} across the tolerances"
     if result.status == "optimal":
         return f"{found}, proven optimal."
     if result.gap is None or front:
@@ -105,8 +110,8 @@ def limit_sentences(result: Result, design: Design) -> list[str]:
 
 
 def sensitivity_caption(design: Design) -> str:
-    held = f", keeping {listed(design.objectives_held)}" if design.objectives_held else ""
-    return f"Change of {design.sensitivities_of} for 1 % more of a given value, optimised again{held}"
+    how = f"optimised again, with {listed([*design.objectives_held, 'discrete choices'])} held"
+    return f"Change of {design.sensitivities_of} for 1 % more of a given value ({how})"
 
 
 def ranked_sensitivities(design: Design) -> list[tuple[str, float]]:

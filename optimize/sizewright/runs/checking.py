@@ -1,13 +1,113 @@
-"""`check`, as a Python function."""
+"""`check`, as a Python function: rate one design, or a table of them."""
 
+import math
+import os
+import time
 from collections.abc import Mapping
+from dataclasses import replace
+from pathlib import Path
 from typing import Any
 
-from sizewright.answer import rate_fixed
-from sizewright.results.result import Result
+import numpy as np
+
+from sizewright.errors import InputError, Mistakes
+from sizewright.explain.allowance import Allowance
+from sizewright.explain.robust import too_slow_to_be_robust
+from sizewright.explain.tolerances import is_robust, with_tolerances
+from sizewright.own import black_boxes, is_slow
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.results.building import rate, result_of, undefined_in
+from sizewright.results.result import Design, Result
+from sizewright.runs.design_table import read_rows
+from sizewright.runs.folder import write_results
+from sizewright.solvers.job import Job
 from sizewright.study.load import StudyLike, load_study
+from sizewright.study.study import Study
+
+_QUICK_SECONDS = 5e-3
+"""A black box that takes longer for a design is too slow for the thousands of samples of tolerances."""
 
 
-def check(study: StudyLike, *, values: Mapping[str, Any] | None = None) -> Result:
-    """Rate one design without solving. `values` must fix whatever the study lets vary."""
-    return rate_fixed(load_study(study, values))
+def check(
+    study: StudyLike,
+    *,
+    values: Mapping[str, Any] | None = None,
+    table: str | os.PathLike[str] | None = None,
+    output: str | os.PathLike[str] | None = None,
+) -> Result:
+    """Rate one design without solving, or each row of a `table` (CSV or xlsx).
+
+    `values` and the table's columns must between them fix whatever the study lets vary. With `output`, a
+    results folder is written there.
+    """
+    loaded = load_study(study, values)
+    if table is None:
+        _check_fixed(loaded)
+        x = np.array([variable.low for variable in loaded.problem.variables]).reshape(-1, 1)
+        result = _rated(loaded, x, [""])
+    else:
+        rows = read_rows(loaded, Path(table))
+        result = _rated(rows.study, rows.x, rows.labels)
+    if output is None:
+        return result
+    write_results(result, Path(output))
+    return replace(result, folder=Path(output))
+
+
+def _check_fixed(study: Study) -> None:
+    mistakes = Mistakes()
+    for variable in study.problem.variables:
+        with study.source.first.at(mistakes, f"vary.{variable.name}"):
+            if variable.low != variable.high:
+                raise InputError(
+                    "check rates one design, but this name still varies",
+                    f"add --set {variable.name}=VALUE, or use `run` to find its best value",
+                )
+    mistakes.raise_any()
+
+
+def _rated(study: Study, x: Array, labels: list[str]) -> Result:
+    started = time.perf_counter()
+    rated = zip(rate(study.problem, x), labels, strict=True)
+    designs = [replace(design, label=label) for design, label in rated]
+    seconds = time.perf_counter() - started
+    slow = bool(study.tolerances) and _proves_slow(study)
+    if slow and is_robust(study):
+        raise too_slow_to_be_robust(study)
+    allowance = Allowance(Job.start(study.settings, math.inf), math.inf, slow)
+    warnings = _undefined(study.problem, designs)
+    designs = with_tolerances(study, designs, allowance)
+    if is_robust(study):
+        designs = [
+            replace(d, feasible=d.feasible and bool(d.tolerances and d.tolerances.holds)) for d in designs
+        ]
+    return result_of(
+        study,
+        designs,
+        status="feasible" if all(design.feasible for design in designs) else "infeasible",
+        method="check",
+        seconds=seconds,
+        evaluations=len(designs),
+        robust=is_robust(study),
+        explanation_seconds=time.perf_counter() - started - seconds,
+        notes=allowance.notes,
+        warnings=warnings,
+    )
+
+
+def _proves_slow(study: Study) -> bool:
+    """Rating the designs has shown how long each black box takes. A quick one gets its calls in batches."""
+    for box in black_boxes(study.problem):
+        box.quick = all(each.seconds < _QUICK_SECONDS for each in box.results.values())
+    return is_slow(study.problem)
+
+
+def _undefined(problem: Problem, designs: list[Design]) -> list[str]:
+    failing = [(design, names) for design in designs if (names := undefined_in(problem, design))]
+    if not failing:
+        return []
+    first, names = failing[0]
+    which = "The design" if len(designs) == 1 else f"Design {first.id}"
+    others = f" The like holds for {len(failing) - 1} more." * (len(failing) > 1)
+    return [f"{which} fails because these are undefined for it: {', '.join(names)}.{others}"]

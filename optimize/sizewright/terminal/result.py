@@ -1,10 +1,12 @@
 """Print a result: the verdict, the design in engineering units, and its requirements."""
 
 from sizewright.results.result import Design, Result
-from sizewright.results.wording import case_text, headline, limit_text, margin_text
+from sizewright.results.wording import case_text, headline, limit_text, margin_text, percent
+from sizewright.terminal.explanation import show_conflict, show_explanation
 from sizewright.terminal.screen import Screen
 
 _ROWS_OF_A_FRONT = 12
+_ROWS_OF_A_TABLE = 50
 _COLUMNS = 8
 
 
@@ -14,15 +16,69 @@ def show_result(result: Result, screen: Screen) -> None:
     if result.method != "check":
         effort = f"{result.method}, {result.evaluations:,} evaluations, {result.seconds:.2f} s."
         screen.say(f"Method: {effort} {result.reason}".rstrip(), "dim")
-    if not result.designs:
-        return
+    if result.method == "check" and len(result.designs) > 1:
+        _show_rated(result, screen)
+    elif result.designs:
+        _show_found(result, screen)
+    else:
+        show_conflict(result, screen)
+        if result.nearest:
+            _show_nearest(result, result.nearest, screen)
+    if result.notes:
+        screen.say()
+    for note in result.notes:
+        screen.say(note, "dim")
+
+
+def _show_found(result: Result, screen: Screen) -> None:
     design = result.design()
     if len(result.objectives) > 1 and result.method != "check":
         _show_front(result, screen)
     show_design(result, design, screen)
+    show_explanation(result, design, screen)
     if len(result.objectives) < 2 and len(result.designs) > 1:
         screen.heading("Next best" if result.objectives else "Other designs")
         show_designs(result, result.designs[1:], screen)
+
+
+def _show_nearest(result: Result, design: Design, screen: Screen) -> None:
+    screen.heading("The nearest design (it fails)")
+    varied = [name for name, each in result.names.items() if each.role == "vary"]
+    names = dict.fromkeys([*result.objectives, *varied])
+    screen.table([name, value_text(result, design, name)] for name in names)
+    if result.requirements:
+        screen.say()
+        _show_requirements(result, design, screen)
+
+
+def _show_rated(result: Result, screen: Screen) -> None:
+    """One row for each design of a table, with its tightest requirement. Those that fail are listed first."""
+    shown = sorted(result.designs, key=lambda design: design.feasible)[:_ROWS_OF_A_TABLE]
+    has_labels, has_tolerances = bool(shown[0].label), all(design.tolerances for design in shown)
+    rows = []
+    for design in shown:
+        margins = design.tolerances.worst_margins if result.robust and design.tolerances else {}
+        margins = {
+            name: m
+            for name, m in (design.margins | margins).items()
+            if m or design.checks[name].sense[0] in "<>"
+        }
+        failing = [name for name, margin in margins.items() if margin < 0]
+        tightest = min(margins, key=margins.__getitem__, default="")
+        rows.append(
+            [
+                design.label if has_labels else str(design.id),
+                "passes" if design.feasible else "FAILS",
+                *(value_text(result, design, name) for name in result.objectives),
+                *([percent(design.tolerances.pass_share)] if has_tolerances and design.tolerances else []),
+                percent(margins[tightest]) if tightest else "",
+                ", ".join(sorted(failing, key=margins.__getitem__)) or tightest,
+            ]
+        )
+    count = len(result.designs)
+    screen.heading("Designs" if len(shown) == count else f"Designs ({len(shown)} of {count}; -o writes all)")
+    header = ["design", "", *result.objectives, *["parts that pass"] * has_tolerances, "least margin", "on"]
+    screen.table(rows, header, ["" if design.feasible else "red" for design in shown])
 
 
 def show_warnings(result: Result) -> None:
@@ -43,13 +99,13 @@ def show_designs(result: Result, designs: list[Design], screen: Screen) -> None:
     varied = [name for name, each in result.names.items() if each.role == "vary"]
     names = list(dict.fromkeys([*result.objectives, *varied]))[: max(_COLUMNS, len(result.objectives))]
     rows = [
-        [f"{design.id}{' (knee)' * design.knee}", *(_value_text(result, design, name) for name in names)]
+        [f"{design.id}{' (knee)' * design.knee}", *(value_text(result, design, name) for name in names)]
         for design in designs
     ]
     screen.table(rows, ["id", *names], ["bold" * design.knee for design in designs])
 
 
-def _value_text(result: Result, design: Design, name: str) -> str:
+def value_text(result: Result, design: Design, name: str) -> str:
     value = result.objective_value(design, name) if name in result.objectives else design.values[name]
     return result.names[name].text(value)
 
@@ -60,7 +116,7 @@ def show_design(result: Result, design: Design, screen: Screen) -> None:
         return [[name, result.names[name].text(design.values[name])] for name in names]
 
     goals = [
-        [name, _value_text(result, design, name), "least" if sense == "min" else "largest"]
+        [name, value_text(result, design, name), "least" if sense == "min" else "largest"]
         for name, sense in result.objectives.items()
     ]
     chosen = [[*row, ""] for row in rows("vary", "column") if row[0] not in result.objectives]

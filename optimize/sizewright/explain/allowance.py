@@ -1,0 +1,57 @@
+"""What an explanation may spend."""
+
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.solvers.job import Job
+from sizewright.verification import Solution, solve
+
+TIMES_THE_SOLVE = 4.5
+"""Below the five that is promised, since a piece of work that has begun is finished."""
+
+LEAST_SECONDS = 3.0
+"""A solve of milliseconds would otherwise leave its explanation to the whims of the clock."""
+
+_FAIR_TRY = 10_000
+"""A search that is stopped after this many evaluations has still shown something."""
+
+
+class Allowance:
+    """Time, and for a `slow` model nothing at all. `notes` gathers what had to be left out."""
+
+    def __init__(self, job: Job, seconds: float, slow: bool) -> None:
+        self.job, self.slow = job.limited(seconds), slow
+        self.notes: list[str] = []
+
+    @classmethod
+    def after(cls, job: Job, solving_seconds: float, slow: bool) -> "Allowance":
+        return cls(job, max(TIMES_THE_SOLVE * solving_seconds, LEAST_SECONDS), slow)
+
+    @property
+    def spent(self) -> bool:
+        return self.slow or self.job.time_left == 0
+
+    @property
+    def proves(self) -> bool:
+        """Whether the method that the user chose is one that gives proofs."""
+        return self.job.settings.method not in ("search", "optuna")
+
+    def solve(
+        self, problem: Problem, starts: Array, method: str = "auto", proof: bool = False
+    ) -> Solution | None:
+        """None if there was no time for it. A solve takes half of what is left at most."""
+        if self.spent:
+            return None
+        proof_time = self.job.settings.proof_time if proof and self.proves else 0
+        job = self.job.with_settings(method=method, evaluations=None, proof_time=proof_time)
+        job = job.limited(job.time_left / 2)
+        before = job.account.evaluations
+        solution = solve(problem, job, starts)
+        untried = job.time_left == 0 and job.account.evaluations - before < _FAIR_TRY
+        return None if untried and solution.status == "not_found" else solution
+
+    def leave_out(self, what: str) -> None:
+        cause = "the run was interrupted" if self.job.account.interrupted else "time ran out"
+        if self.slow:
+            cause = "that would take more evaluations of a slow model"
+        if (note := f"The explanation leaves out {what}: {cause}.") not in self.notes:
+            self.notes.append(note)

@@ -1,0 +1,82 @@
+"""Explain a study that has no feasible design: the conflict, the nearest design and the repairs."""
+
+import itertools
+from dataclasses import dataclass, field
+
+from sizewright.explain.allowance import Allowance
+from sizewright.explain.conflict import Conflict, find_conflict
+from sizewright.explain.edits import verified, ways_to_relax
+from sizewright.explain.evidence import Evidence
+from sizewright.explain.widening import bound_repairs, given_repairs, pressed_bounds
+from sizewright.problem.parts import Constraint
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.results.findings import Bound, Repair
+from sizewright.study.study import Study
+from sizewright.verification import Solution
+
+_MOST_WAYS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Diagnosis:
+    """`nearest` is one design as a column, or none. Without a `conflict`, it is feasible after all."""
+
+    nearest: Array
+    conflict: Conflict | None = None
+    bounds: list[Bound] = field(default_factory=list)
+    repairs: list[Repair] = field(default_factory=list)
+
+
+def diagnose(
+    study: Study, problem: Problem, solution: Solution, allowance: Allowance, with_repairs: bool
+) -> Diagnosis:
+    """The most telling parts come first, in case time runs out."""
+    evidence = Evidence(problem, allowance, solution.rejected)
+    conflict = find_conflict(evidence, whole_proven=solution.status == "infeasible")
+    if conflict is None:
+        return Diagnosis(evidence.feasible[:, :1])
+    if not conflict.searched:
+        allowance.leave_out("the search for designs that meet the whole conflict, which may lack a member")
+    members = conflict.members
+    if allowance.slow:
+        allowance.leave_out("repairs")
+    if allowance.slow or not with_repairs:
+        return Diagnosis(evidence.nearest[:, :1], conflict)
+    repairs = [repair for member in members if (repair := _repair(study, evidence, members, member))]
+    if any(len(repair.edits) > 1 for repair in repairs) and not evidence.feasible.shape[1]:
+        evidence.ease([], problem.constraints)  # with several conflicts, no repair need be the nearest design
+    suspects = members or list(problem.constraints)
+    bounds = pressed_bounds(study, evidence, suspects)
+    for repair, used in bound_repairs(study, evidence, suspects, list(bounds)):
+        repairs.append(repair)
+        bounds += [bound for bound in used if bound not in bounds]
+    if evidence.feasible.shape[1]:
+        return Diagnosis(evidence.feasible[:, :1])
+    if members:
+        repairs += given_repairs(study, evidence, members, {e.name for each in repairs for e in each.edits})
+    return Diagnosis(evidence.nearest[:, :1], conflict, bounds, repairs)
+
+
+def _repair(study: Study, evidence: Evidence, members: list[Constraint], member: Constraint) -> Repair | None:
+    """Relax this member by as little as can be and, where that is not enough, what else must give way."""
+    everything = evidence.problem.constraints
+    firm = [each for each in everything if each is not member]
+    solved = bool(evidence.eased & set(evidence.meeting(firm).tolist())) or evidence.ease(firm, [member])
+    if not len(evidence.meeting(firm)):
+        firm = [each for each in members if each is not member]
+        solved &= evidence.ease(firm, [each for each in everything if each not in firm])
+    if not solved:
+        evidence.allowance.leave_out("the search for the least repairs, so smaller changes may do")
+    for index in evidence.meeting(firm)[:1].tolist():
+        design = evidence.x[:, [index]]
+        broken = sorted(evidence.broken_by(index), key=lambda each: each is not member)
+        if not broken:
+            return None
+        ways = [ways_to_relax(study, evidence.problem, each, design) for each in broken]
+        surest = [tuple(each[-1] for each in ways)] if all(ways) else []
+        for changes in [*itertools.islice(itertools.product(*ways), _MOST_WAYS), *surest]:
+            if repair := verified(study, member.name, changes, design, evidence.allowance):
+                return repair
+    evidence.allowance.notes.append(f"No repair was found that relaxes {member.name}.")
+    return None

@@ -1,0 +1,101 @@
+"""Solve for designs that hold across the tolerances.
+
+The study is solved, and the worst deviations of each design that was found are looked for. Where one breaks a
+requirement, that requirement must from then on hold at that deviation too, and the study is solved again.
+Each such problem asks less than the whole, so a proof for it is a proof for the whole.
+"""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sizewright.conditions import Comparison
+from sizewright.errors import InputError
+from sizewright.explain.deviations import Scattered, Survey, deviated
+from sizewright.graph.node import const
+from sizewright.own import is_slow
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.solvers.job import Job
+from sizewright.study.study import Study
+from sizewright.verification import Solution, solve
+
+_ROUNDS = 25
+
+_Scenarios = dict[tuple[float, ...], set[int]]
+"""For each set of deviations, the rows of the scattered problem that must hold there."""
+
+
+@dataclass(frozen=True, eq=False)
+class Scenario(Comparison):
+    """The comparison `origin` of the same constraint, at some deviations."""
+
+    origin: Comparison
+
+
+def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Problem, Solution]:
+    """The problem that was solved last, and those of its designs that hold across the tolerances."""
+    scattered, problem = Scattered(study), study.problem
+    scenarios: _Scenarios = {}
+    for round_number in range(_ROUNDS):
+        # The nominal optimum is seldom the answer, so no time goes into proving it.
+        part = (job if round_number else job.with_settings(proof_time=0)).limited(job.time_left / 2)
+        solution = solve(problem, part, starts)
+        job.account.cut_short |= part.time_left == 0
+        if is_slow(problem):
+            raise too_slow_to_be_robust(study)
+        job.report("tolerances")
+        surveys = [scattered.survey(design) for design in solution.designs.T]
+        holds = np.array([not len(survey.failing) for survey in surveys], dtype=bool)
+        if (
+            holds.all() and (round_number or solution.status in ("optimal", "infeasible"))
+        ) or job.must_stop():
+            break
+        for row in range(len(scattered.rows) + 1):
+            failed = [survey for survey in surveys if row in survey.failing]
+            for survey in _telling(sorted(failed, key=lambda survey: survey.worst[row])):
+                scenarios.setdefault(tuple(survey.worst_at[:, row].tolist()), set()).add(row)
+        problem = _in_scenarios(study, scattered, scenarios)
+        starts = np.hstack([solution.designs, solution.rejected])
+    job.count(scattered.evaluations)
+    if holds.all():
+        return problem, solution
+    designs, failed_designs = solution.designs[:, holds], solution.designs[:, ~holds]
+    status = "feasible" if holds.any() else "not_found"
+    kept = replace(solution, designs=designs, costs=solution.costs[:, holds], rejected=failed_designs)
+    return problem, replace(kept, status=status, gap=None)
+
+
+def too_slow_to_be_robust(study: Study) -> InputError:
+    file, line, key = study.source.place("solver.robust")
+    return InputError(
+        "this takes thousands of evaluations of each design, too many for a slow model",
+        "remove `robust`, and tighten the limits by what the tolerances take",
+        file=file,
+        line=line,
+        key=key,
+    )
+
+
+def _telling(surveys: list[Survey]) -> list[Survey]:
+    """A few from the worst to the least bad: a scenario for each design of a front would swamp the solver."""
+    return surveys[:: max(len(surveys) // 3, 1)]
+
+
+def _in_scenarios(study: Study, scattered: Scattered, scenarios: _Scenarios) -> Problem:
+    problem = study.problem
+    names = dict(problem.names)
+    comparisons = {constraint.name: list(constraint.comparisons) for constraint in problem.constraints}
+    for point, rows in scenarios.items():
+        deviations = [const(value) for value in point]
+        for row in sorted(rows - {len(scattered.rows)}):
+            constraint, origin = scattered.rows[row]
+            value, limit = deviated(study, [origin.value, origin.limit], deviations)
+            comparisons[constraint.name].append(Scenario(value, origin.sense, limit, origin))
+        if len(scattered.rows) in rows:
+            needed = [*problem.formulas, *(each.name for each in problem.objectives)]
+            nodes = deviated(study, [problem.names[name].node for name in needed], deviations)
+            for name, node in zip(needed, nodes, strict=True):
+                names[f"{name} at {point}"] = replace(problem.names[name], role="define", node=node)
+    constraints = (replace(each, comparisons=tuple(comparisons[each.name])) for each in problem.constraints)
+    return replace(problem, constraints=tuple(constraints), names=names)

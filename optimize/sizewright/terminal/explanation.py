@@ -1,0 +1,47 @@
+"""Print why: the conflict and its repairs, or what limits a design and how it bears its tolerances."""
+
+from sizewright.results import wording
+from sizewright.results.result import Design, Result
+from sizewright.terminal.screen import Screen
+
+_MOST_SENSITIVITIES = 12
+
+
+def show_conflict(result: Result, screen: Screen) -> None:
+    _show_sentences("The conflict", wording.conflict_sentences(result), screen)
+    if result.repairs:
+        screen.heading("Repairs (any one of them makes the study feasible; each was tried)")
+    for number, repair in enumerate(result.repairs, 1):
+        screen.say(f"  {number}. {repair.advice}")
+        for edit in repair.edits:
+            place = f"under [{edit.table}]" if edit.table else "at the top"
+            screen.say(f"       {edit.line}    # {place}", "cyan")
+
+
+def show_explanation(result: Result, design: Design, screen: Screen) -> None:
+    if result.method != "check":
+        _show_sentences("What limits it", wording.limit_sentences(result, design), screen)
+    if ranked := wording.ranked_sensitivities(design):
+        screen.heading(wording.sensitivity_caption(design))
+        screen.table([name, wording.sensitivity_text(value)] for name, value in ranked[:_MOST_SENSITIVITIES])
+        if len(ranked) > _MOST_SENSITIVITIES:
+            screen.say(f"  and {len(ranked) - _MOST_SENSITIVITIES} smaller ones, in result.json", "dim")
+    _show_sentences("Tolerances", wording.tolerance_sentences(result, design), screen)
+    worst = design.tolerances.worst_margins if design.tolerances else {}
+    if moved := [name for name, margin in worst.items() if margin < design.margins[name] - 1e-9]:
+        screen.say()
+        screen.table(
+            (
+                [name, wording.margin_text(design, name), wording.percent(round(worst[name], 9))]
+                for name in moved
+            ),
+            ["name", "nominal margin", "worst margin"],
+            ["red" * (worst[name] < 0) for name in moved],
+        )
+
+
+def _show_sentences(heading: str, sentences: list[str], screen: Screen) -> None:
+    if sentences:
+        screen.heading(heading)
+    for sentence in sentences:
+        screen.say(f"  {sentence}")
