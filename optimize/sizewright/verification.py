@@ -11,6 +11,7 @@ from sizewright.problem import fronts
 from sizewright.problem.problem import Problem
 from sizewright.problem.rating import verdict
 from sizewright.problem.variables import Array
+from sizewright.solvers.archive import best_distinct
 from sizewright.solvers.job import Job
 from sizewright.solvers.methods import method_named
 from sizewright.solvers.outcome import PROVEN_GAP, RUNNERS_UP, Outcome, relative_gap
@@ -60,9 +61,11 @@ def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:
     if len(costs) > 1:
         kept = fronts.nondominated(costs)
         kept = kept[fronts.spread(costs[:, kept], POINTS if covered else points)]
+        if not problem.discrete:
+            kept = kept[fronts.clearly_nondominated(costs[:, kept])]
         gap = 0.0 if covered else outcome.front_gap if trusted else None
     else:
-        kept = _best_distinct(problem, designs, costs)
+        kept = best_distinct(problem, designs, np.argsort(costs.sum(axis=0), kind="stable"), 1 + RUNNERS_UP)
         if covered or not len(costs):
             gap = 0.0
         elif trusted:
@@ -71,13 +74,3 @@ def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:
     if not len(costs):
         status, gap = "feasible", None  # with nothing to be least, no design is the best
     return Solution(status, outcome.method, outcome.reason, gap, designs[:, kept], costs[:, kept], rejected)
-
-
-def _best_distinct(problem: Problem, designs: Array, costs: Array) -> fronts.Indices:
-    """The best design, then the best for each other setting of the discrete variables."""
-    order = np.argsort(costs.sum(axis=0), kind="stable")
-    discrete = [variable.discrete for variable in problem.variables]
-    if not any(discrete):
-        return order[:1]
-    _, firsts = np.unique(designs[discrete][:, order], axis=1, return_index=True)
-    return order[np.sort(firsts)[: 1 + RUNNERS_UP]]

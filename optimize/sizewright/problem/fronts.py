@@ -1,6 +1,5 @@
 """Pareto fronts. Costs are arrays (objectives, designs), and each function returns indices of designs."""
 
-import heapq
 from typing import TypeAlias
 
 import numpy as np
@@ -26,6 +25,19 @@ def nondominated(costs: Array) -> Indices:
     return kept[np.lexsort(costs[::-1, kept])]
 
 
+def clearly_nondominated(costs: Array) -> Indices:
+    """Of a front, the designs that are not kept on it by a lead as small as a polish's own error."""
+    noise = np.minimum(1e-6 * np.abs(costs), 1e-4 * np.ptp(costs, axis=1, keepdims=True))[:, :, None]
+    kept = np.ones(costs.shape[1], dtype=bool)
+    for start in range(0, costs.shape[1], 256):
+        part = slice(start, start + 256)
+        lead = costs[:, None, :] - costs[:, part, None]
+        kept[part] = ~((lead <= noise[:, part]).all(axis=0) & (lead < -100 * noise[:, part]).any(axis=0)).any(
+            axis=1
+        )
+    return np.flatnonzero(kept)
+
+
 def normalised(costs: Array) -> Array:
     """Each objective from 0 at its best to 1 at its worst."""
     low, high = costs.min(axis=1, keepdims=True), costs.max(axis=1, keepdims=True)
@@ -37,38 +49,42 @@ def spread(costs: Array, count: int) -> Indices:
     if costs.shape[1] <= count:
         return np.arange(costs.shape[1])
     points = normalised(costs)
-    return _spread_along(points, count) if len(costs) == 2 else _spread_over(points, count)
+    if len(costs) == 2:
+        return _spread_along(points, count)
+    ends = np.unique(points.argmin(axis=1))[:count]
+    return np.union1d(ends, farthest(points, points[:, ends], count - len(ends)))
 
 
 def _spread_along(points: Array, count: int) -> Indices:
-    """Drop, again and again, the point whose neighbours are closest together."""
-    total = points.shape[1]
-    position = (points[0] - points[1]).tolist()  # the city-block distance along a falling curve
-    before, after = list(range(-1, total - 1)), list(range(1, total + 1))
-
-    def loss(index: int) -> float:
-        return (position[index] - position[before[index]]) * (position[after[index]] - position[index])
-
-    kept = np.ones(total, dtype=bool)
-    heap = [(loss(index), index) for index in range(1, total - 1)]
-    heapq.heapify(heap)
-    for _ in range(total - count):
-        known, index = heapq.heappop(heap)
-        while loss(index) > known:
-            known, index = heapq.heappushpop(heap, (loss(index), index))
-        kept[index] = False
-        after[before[index]], before[after[index]] = after[index], before[index]
-    return np.flatnonzero(kept)
+    """Equal steps along a falling curve, by the city-block distance. A gap counts as one step."""
+    steps = np.diff(points[0] - points[1])
+    rising = np.sort(steps)
+    # With the k longest steps counted as one stride each, the others share the strides that are left.
+    gaps = np.arange(count - 1)
+    strides = np.cumsum(rising)[::-1][: count - 1] / (count - 1 - gaps)
+    stride = strides[np.argmax((strides >= rising[::-1][: count - 1]) | (gaps == count - 2))]
+    position = np.concatenate([[0.0], np.cumsum(np.minimum(steps, stride))])
+    targets = np.linspace(0, position[-1], count)
+    nearest = np.searchsorted((position[1:] + position[:-1]) / 2, targets)
+    return np.union1d(nearest[1:-1], [0, len(position) - 1])
 
 
-def _spread_over(points: Array, count: int) -> Indices:
-    """Start from the extremes, and add the point that is farthest from all chosen ones."""
-    chosen = list(dict.fromkeys(points.argmin(axis=1).tolist()))[:count]
-    distance = np.min([np.square(points - points[:, [index]]).sum(axis=0) for index in chosen], axis=0)
-    while len(chosen) < count:
+def distances(points: Array, others: Array) -> Array:
+    """From each point to the nearest of the others."""
+    least = np.full(points.shape[1], np.inf)
+    for start in range(0, others.shape[1], 64):
+        squares = np.square(points[:, None] - others[:, start : start + 64, None]).sum(axis=0)
+        least = np.minimum(least, squares.min(axis=0))
+    return np.sqrt(least)
+
+
+def farthest(points: Array, taken: Array, count: int, at_least: float = 0.0) -> Indices:
+    """Again and again the point that is farthest from those taken, while that is more than `at_least`."""
+    distance, chosen = distances(points, taken), []
+    while len(chosen) < count and distance.max(initial=0.0) > at_least:
         chosen.append(int(distance.argmax()))
-        distance = np.minimum(distance, np.square(points - points[:, [chosen[-1]]]).sum(axis=0))
-    return np.unique(chosen)
+        distance = np.minimum(distance, np.sqrt(np.square(points - points[:, chosen[-1:]]).sum(axis=0)))
+    return np.array(chosen, dtype=np.intp)
 
 
 def knee(costs: Array) -> int:

@@ -12,7 +12,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sizewright import maths
-from sizewright.conditions import TOLERANCE, Sense
+from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE, Sense
 from sizewright.graph.intervals import intervals
 from sizewright.graph.node import Node, walk
 from sizewright.graph.program import Program
@@ -84,6 +84,7 @@ class Problem:
     objectives: tuple[Objective, ...]
     constraints: tuple[Constraint, ...]
     names: Mapping[str, Name]
+    exact_equalities: bool = False
 
     @property
     def case_count(self) -> int:
@@ -115,6 +116,13 @@ class Problem:
         held = (each.held_at(values[each.name]) if each.name in values else each for each in self.variables)
         return replace(self, variables=tuple(held))
 
+    @cached_property
+    def exact(self) -> Problem:
+        """The problem with its equalities held closely, so that a search gains nothing from their tolerance."""
+        has_equality = any(each.sense == "==" for held in self.constraints for each in held.comparisons)
+        wanted = has_equality and not self.discrete and not self.exact_equalities
+        return replace(self, exact_equalities=True) if wanted else self
+
     def fold(self, nodes: Sequence[Node]) -> list[Node]:
         """The nodes with given values, cases and held variables put in."""
         held = {each.name: each.low for each in self.variables if each.low == each.high}
@@ -134,9 +142,16 @@ class Problem:
         done = iter(self.fold([*nodes, *self.formulas.values()]))
         costs = tuple(next(done) for _ in self.objectives)
         rows = tuple(Row(c, next(done), each.sense, next(done), next(done), next(done)) for c, each in pairs)
+        if self.exact_equalities:
+            rows = tuple(map(self._tightened, rows))
         formulas = list(dict.fromkeys(done))
         ranges = intervals(formulas, self.box)
         return Folded(costs, rows, tuple(node for node in formulas if not np.all(ranges[node].safe)))
+
+    def _tightened(self, row: Row) -> Row:
+        adjustable = any(each.name in row.margin.leaves for each in self.variables if not each.discrete)
+        is_tight = adjustable and row.sense == "=="
+        return replace(row, margin=row.margin - (EQUALITY_TOLERANCE - 3 * TOLERANCE)) if is_tight else row
 
     @cached_property
     def _program(self) -> Program:

@@ -1,0 +1,94 @@
+"""The `auto` method: a good answer first, then a bounded try at a proof."""
+
+import math
+from dataclasses import replace
+from importlib.util import find_spec
+
+import numpy as np
+
+from sizewright.own import is_slow
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.solvers import enumeration, search
+from sizewright.solvers.job import Job
+from sizewright.solvers.methods import method_named
+from sizewright.solvers.outcome import Outcome
+
+_SHORT_PROOF = 1.5
+"""Seconds for a global solver, which cannot tell beforehand whether it will succeed."""
+
+_FORESEEN_PROOF = 15.0
+"""Seconds for an enumeration, whose length is known beforehand."""
+
+_NO_TIME_AT_ALL = 0.3
+
+
+def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
+    if is_slow(problem):
+        outcome = method_named("optuna")(problem, job, starts)
+        return _because(outcome, "The model is a slow black box.") if outcome.method == "optuna" else outcome
+    if problem.discrete:
+        return _discrete(problem, job, starts)
+    return _with_proof(problem, job, search.solve(problem, job, starts), "Some variables are continuous.")
+
+
+def _discrete(problem: Problem, job: Job, starts: Array) -> Outcome:
+    plan, archive = enumeration.prepare(problem, job, starts)
+    asked = job.settings.proof_time
+    allowed = max(_FORESEEN_PROOF if asked is None else asked, _NO_TIME_AT_ALL)
+    if plan.seconds <= allowed:
+        # The estimate is rough, and a busy machine must not change the answer.
+        outcome = enumeration.carry_out(plan, archive, job.limited(max(3 * allowed, 10.0)))
+        return _because(outcome, "All variables are discrete.")
+    count = enumeration.count_text(problem.combinations)
+    why = f"Covering all {count} combinations would take {_duration(plan.seconds)}, so they were searched."
+    return _with_proof(problem, job, Outcome("search", archive.candidates), why)
+
+
+def _duration(seconds: float) -> str:
+    if seconds > 86_400:
+        return "days"
+    return f"about {seconds:.0f} s" if seconds < 300 else f"about {seconds / 60:.0f} min"
+
+
+def _with_proof(problem: Problem, job: Job, found: Outcome, why: str) -> Outcome:
+    if not find_spec("sizewright.solvers.scip"):
+        return found
+    from sizewright.solvers import scip
+
+    found, asked = _because(found, why), job.settings.proof_time
+    has_design = problem.evaluate(found.candidates).feasible.any()
+    if asked == 0 or job.must_stop() or (has_design and not problem.objectives):
+        return found
+    if obstacle := scip.obstacle(problem):
+        return replace(found, reason=f"{found.reason} No proof was tried: {obstacle.rstrip('.')}.")
+    if has_design and len(problem.objectives) > 1:
+        if asked is None:
+            return replace(found, reason=f"{found.reason} To try for a proof of a front, set proof_time.")
+        proof = scip.solve(problem, job.limited(asked), found.candidates)
+    else:
+        single = replace(problem, objectives=()) if len(problem.objectives) > 1 else problem
+        proof = scip.prove(single, job.limited(asked or _SHORT_PROOF), found.candidates)
+        if single is not problem and proof.bound != math.inf:
+            proof = Outcome(proof.method, proof.candidates, proof.reason)
+    return _combined(problem, job, found, proof)
+
+
+def _combined(problem: Problem, job: Job, found: Outcome, proof: Outcome) -> Outcome:
+    """The search's designs stand unless the proof came upon better ones, so a busy machine changes nothing."""
+    candidates = found.candidates
+    ours, theirs = problem.evaluate(candidates), problem.evaluate(proof.candidates)
+    if len(problem.objectives) > 1 and ours.feasible.any():
+        candidates = proof.candidates if proof.covered or proof.front_gap is not None else candidates
+    elif theirs.feasible.any():
+        best, rival = (np.min(b.costs.sum(axis=0)[b.feasible], initial=np.inf) for b in (ours, theirs))
+        if rival + 1e-6 * abs(rival) + proof.resolution < best:
+            starts = np.hstack([proof.candidates, candidates])
+            candidates = search.solve(problem, job, starts).candidates
+    return replace(
+        proof, method="search+pyomo", candidates=candidates, reason=f"{found.reason} {proof.reason}"
+    )
+
+
+def _because(outcome: Outcome, why: str) -> Outcome:
+    return replace(outcome, reason=f"{why} {outcome.reason}".rstrip())

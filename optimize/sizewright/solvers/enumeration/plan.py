@@ -1,0 +1,133 @@
+"""Choose the order of the variables and the sieves that pay, by trying them on a sample of boxes.
+
+The sample also tells how much work the whole enumeration will be, before any of it is done.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from sizewright.problem.problem import Problem
+from sizewright.solvers.archive import Archive
+from sizewright.solvers.enumeration.boxes import Boxes, Level
+from sizewright.solvers.enumeration.sieve import CostSieve, MarginSieve, work_of
+
+OPERATIONS_PER_SECOND = 5e8
+"""A fixed figure, so that the choice of a method does not depend on how busy the machine is."""
+
+_MOST_PARTS = 128
+_SAMPLE = 1500
+_SMALL = 2e7
+"""With less work than this, planning would take longer than it saves."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    levels: tuple[Level, ...]
+    seconds: float
+
+
+def design_work(problem: Problem) -> float:
+    folded = problem.folded
+    roots = [*folded.costs, *(row.margin for row in folded.rows)]
+    return work_of(problem, roots) + 4 * len(problem.variables) + 10
+
+
+def is_small(problem: Problem) -> bool:
+    return problem.combinations < _SMALL / design_work(problem)
+
+
+def plan(problem: Problem, archive: Archive) -> Plan:
+    """`archive` should hold good designs already: they decide what the bounds on the costs can drop."""
+    pending = [_levels_of(problem, row) for row, each in enumerate(problem.variables) if each.count > 1]
+    if is_small(problem):
+        levels = [level for own in pending for level in own]
+        seconds = problem.combinations * design_work(problem) / OPERATIONS_PER_SECOND
+        return Plan((*levels[:-1], replace(levels[-1], is_last=True)), seconds)
+    return _Planner(problem, archive).plan(pending)
+
+
+def _levels_of(problem: Problem, row: int) -> list[Level]:
+    """A variable with very many values is narrowed in several steps."""
+    variable = problem.variables[row]
+    steps = 1 if variable.count <= _MOST_PARTS else math.ceil(math.log(variable.count, 32))
+    parts = math.ceil(variable.count ** (1 / steps))
+    while parts**steps < variable.count:
+        parts += 1
+    return [Level(row, variable, parts, parts**step) for step in reversed(range(steps))]
+
+
+@dataclass(frozen=True)
+class _Trial:
+    level: Level
+    survivors: Boxes
+    share: float
+    """Of the boxes that the level makes, the share that passes its sieves."""
+
+
+class _Planner:
+    def __init__(self, problem: Problem, archive: Archive) -> None:
+        self.problem, self.archive = problem, archive
+        self.random = np.random.default_rng(0)
+        self.fixed: frozenset[str] = frozenset()
+        self.margins = [row.margin for row in problem.folded.rows]
+        self.sample = Boxes.whole(problem.variables)
+
+    def plan(self, pending: list[list[Level]]) -> Plan:
+        levels, boxes, work = [], 1.0, 0.0
+        while pending:
+            is_last = len(pending) == 1 and len(pending[0]) == 1
+            options = pending[:1] if self.archive.job.must_stop() else pending
+            trials = [self._try(replace(own[0], is_last=is_last)) for own in options]
+            # First what drops the most for the combinations that it adds; of equals, the smaller.
+            best = min(trials, key=lambda t: (round(math.log(t.share, t.level.parts), 2), t.level.parts))
+            level = best.level
+            boxes *= level.parts
+            work += boxes * (6 * len(self.problem.variables) + self._sifting_work(level))
+            boxes *= best.share
+            levels.append(level)
+            self.sample, self.fixed = best.survivors, self._fixed_after(level)
+            self.margins = [margin for margin in self.margins if not margin.leaves <= self.fixed]
+            pending = [own[1:] if own[0].row == level.row else own for own in pending]
+            pending = [own for own in pending if own]
+        return Plan(tuple(levels), (work + boxes * design_work(self.problem)) / OPERATIONS_PER_SECOND)
+
+    def _fixed_after(self, level: Level) -> frozenset[str]:
+        return self.fixed | {level.variable.name} if level.block == 1 else self.fixed
+
+    def _split_sample(self, level: Level) -> Boxes:
+        size = max(_SAMPLE // math.isqrt(self.problem.case_count), 200)
+        some = self.random.permutation(len(self.sample))[: max(8 * size // level.parts, 1)]
+        boxes = level.split(self.sample[some])
+        return boxes[self.random.permutation(len(boxes))[:size]]
+
+    def _try(self, level: Level) -> _Trial:
+        problem, fixed, boxes = self.problem, self._fixed_after(level), self._split_sample(level)
+        touched = [m for m in self.margins if level.variable.name in m.leaves or not m.leaves]
+        passes = MarginSieve(problem, touched, fixed).each(boxes.low, boxes.high)
+        cost_sieve = CostSieve(problem, fixed)
+        alive = cost_sieve(boxes.low, boxes.high, self.archive)
+        sieves: list[CostSieve | MarginSieve] = [cost_sieve] if alive.mean() < 0.98 or level.is_last else []
+        exact, ranged = [], []
+        for index in np.argsort([passed.mean() for passed in passes], kind="stable"):
+            drops = np.count_nonzero(alive & ~passes[index]) / max(np.count_nonzero(alive), 1)
+            if touched[index].leaves <= fixed and (drops or not level.is_last):
+                exact.append(touched[index])
+            elif drops > 0.03:
+                ranged.append(touched[index])
+            else:
+                continue
+            alive = alive & passes[index]
+        sieves += [MarginSieve(problem, margins, fixed) for margins in (exact, ranged) if margins]
+        level = replace(level, sieves=tuple(sorted(sieves, key=lambda sieve: sieve.work)))
+        survivors = boxes[np.flatnonzero(alive)] if alive.any() else boxes
+        return _Trial(level, survivors, max(np.count_nonzero(alive), 0.5) / len(boxes))
+
+    def _sifting_work(self, level: Level) -> float:
+        boxes, work = self._split_sample(level), 0.0
+        total = len(boxes)
+        for sieve in level.sieves:
+            work += sieve.work * len(boxes) / total
+            boxes = replace(level, sieves=(sieve,)).sift(boxes, self.archive)
+        return work
