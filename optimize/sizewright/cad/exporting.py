@@ -4,11 +4,11 @@ import io
 import os
 import zipfile
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from sizewright.cad.formats import FORMATS
-from sizewright.cad.release import RefusedError, release
+from sizewright.cad.release import RefusedError, release, tolerance_statement
 from sizewright.cad.spec import Spec
 from sizewright.cad.specify import machines, notation, specify
 from sizewright.cad.svg import drawing_svg
@@ -115,7 +115,7 @@ class _Job:
                 f"This is the knee of a front of {len(result.designs)}; choose another with --design."
             )
         self.spec = self._spec(self.design)
-        self.notes += _remarks(self.spec, self.study)
+        self.notes += _remarks(self.spec)
 
     def _spec(self, design: Design) -> Spec:
         released = release(self.study, design)
@@ -126,7 +126,10 @@ class _Job:
             )
         is_best = len(self.result.objectives) > 1 or design is self.result.designs[0]
         proven = self.result.status == "optimal" and is_best and not released.differs
-        return specify(self.study, released.found, released.drawn, proven)
+        spec = specify(self.study, released.found, released.drawn, proven)
+        if design is not self.design:
+            return spec
+        return replace(spec, tolerance_statement=tolerance_statement(self.study, released.drawn))
 
     def _front(self) -> list[Spec]:
         specs = []
@@ -156,12 +159,10 @@ class _Job:
         return files
 
 
-def _remarks(spec: Spec, study: Study) -> list[str]:
+def _remarks(spec: Spec) -> list[str]:
     remarks = [f"{change.name}: {change.text}" for change in spec.changes]
     if spec.waived:
         remarks.append(f"Waived, and not checked: {', '.join(spec.waived)}.")
-    if study.tolerances and not study.settings.robust:
-        remarks.append(
-            "Verified at nominal sizes only; `robust = true` under [solver] also covers the tolerances."
-        )
+    if spec.tolerance_statement:
+        remarks.append(spec.tolerance_statement)
     return remarks

@@ -8,12 +8,18 @@ from typing import Any
 
 import build123d as b3d
 import numpy as np
-from OCP.BRepBuilderAPI import BRepBuilderAPI_MakeEdge, BRepBuilderAPI_MakeFace, BRepBuilderAPI_Sewing
+from OCP.BRepBuilderAPI import (
+    BRepBuilderAPI_MakeEdge,
+    BRepBuilderAPI_MakeFace,
+    BRepBuilderAPI_MakeWire,
+    BRepBuilderAPI_Sewing,
+)
 from OCP.BRepLib import BRepLib
 from OCP.BRepOffsetAPI import BRepOffsetAPI_MakePipeShell
 from OCP.Geom import Geom_CylindricalSurface
 from OCP.Geom2d import Geom2d_Line
 from OCP.gp import gp_Ax3, gp_Dir, gp_Dir2d, gp_Pnt2d
+from OCP.ShapeFix import ShapeFix_Shape
 
 from sizewright.cad.outline import beziers, chain, distinct, spline_knots, spline_poles
 from sizewright.geometry import (
@@ -84,7 +90,10 @@ def _tidied(result: Any) -> Any:
     """One shape, with split faces merged unless that spoils it, as it can across a cylinder's seam."""
     solids = result.solids()
     shape = solids[0] if len(solids) == 1 else b3d.Compound(solids)
-    merged = copy.deepcopy(shape).clean()
+    # A merged face that crosses a seam counts as valid, but meshes with holes until it is healed.
+    healing = ShapeFix_Shape(copy.deepcopy(shape).clean().wrapped)
+    healing.Perform()
+    merged = b3d.Compound.cast(healing.Shape())
     return merged if merged.is_valid else shape
 
 
@@ -111,11 +120,16 @@ def _edges(edge: Edge) -> list[Any]:
 
 
 def _face(profile: Profile) -> Any:
-    outer, *holes = (
-        b3d.Wire([piece for edge in chain(each) for piece in _edges(edge)], sequenced=True)
-        for each in (profile, *profile.holes)
-    )
-    return b3d.Face(outer, holes)
+    return b3d.Face(_outline(profile), [_outline(hole) for hole in profile.holes])
+
+
+def _outline(profile: Profile) -> Any:
+    """The edges are in order already. build123d's own wire takes half a minute over a ring gear."""
+    wire = BRepBuilderAPI_MakeWire()
+    for edge in chain(profile):
+        for piece in _edges(edge):
+            wire.Add(piece.wrapped)
+    return b3d.Wire(wire.Wire())
 
 
 def _tube(tube: Tube) -> Any:

@@ -11,9 +11,14 @@ _SPELLED = str.maketrans({"ä": "ae", "ö": "oe", "ü": "ue", "Ä": "Ae", "Ö": 
 
 def legal(name: str) -> str:
     """ASCII letters, digits and `_`, with a letter first."""
-    decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFC", name).translate(_SPELLED))
-    plain = re.sub(r"[^A-Za-z0-9_]+", "_", "".join(map(_in_ascii, decomposed)))
+    plain = re.sub(r"[^A-Za-z0-9_]+", "_", spelled_out(name))
     return plain if plain[:1].isalpha() else f"x{plain}"
+
+
+def spelled_out(text: str) -> str:
+    """The text with every letter in ASCII: `ö` as `oe`, `é` as `e`, `α` as `alpha`."""
+    decomposed = unicodedata.normalize("NFKD", unicodedata.normalize("NFC", text).translate(_SPELLED))
+    return "".join(map(_in_ascii, decomposed))
 
 
 def _in_ascii(character: str) -> str:

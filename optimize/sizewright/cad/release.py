@@ -7,13 +7,20 @@ from typing import Any
 import numpy as np
 
 from sizewright.cad.rounding import rounded
+from sizewright.conditions import Comparison
 from sizewright.errors import InputError
+from sizewright.explain.deviations import Scattered, Survey, deviated
+from sizewright.explain.tolerances import is_robust
+from sizewright.graph.node import const
+from sizewright.own import is_slow
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.results.building import point_of, rate
 from sizewright.results.result import Design
 from sizewright.study.study import Study
 from sizewright.units.display import format_quantity
+
+_ROBUST_ATTEMPTS = 8
 
 
 class RefusedError(Exception):
@@ -35,10 +42,47 @@ def release(study: Study, stored: Design) -> Release:
     x = _point(study, stored)
     # A design that fails as it stands is refused even if rounding would happen to mend it.
     found = _verified(problem, x, stored.id)
-    on_drawing = rounded(problem, x)
+    on_drawing = _rounded_robustly(study, x, stored.id) if is_robust(study) else rounded(problem, x)
     drawn = found if (on_drawing == x).all() else _verified(problem, on_drawing, stored.id)
     differs = [name for name, value in found.values.items() if not _same(value, stored.values.get(name))]
     return Release(found, drawn, differs)
+
+
+def tolerance_statement(study: Study, design: Design) -> str:
+    """What the study's tolerances do to the design, in a sentence; empty if it has none."""
+    if not study.tolerances:
+        return ""
+    if is_slow(study.problem):
+        return "The tolerances were not checked, since the model is slow."
+    scattered = Scattered(study)
+    broken = _broken(scattered, scattered.survey(point_of(study.problem, design)[:, 0]))
+    if not broken:
+        return "No deviation within the study's tolerances was found that breaks a requirement."
+    return f"Parts within the study's tolerances can break: {broken}."
+
+
+def _broken(scattered: Scattered, survey: Survey) -> str:
+    names = [*(constraint.name for constraint, _ in scattered.rows), "a formula, which becomes undefined"]
+    return ", ".join(dict.fromkeys(names[row] for row in survey.failing))
+
+
+def _rounded_robustly(study: Study, x: Array, number: int) -> Array:
+    """Round again and again, each time also against the deviations that broke the last attempt."""
+    scattered, problem = Scattered(study), study.problem
+    if broken := _broken(scattered, scattered.survey(x)):
+        raise RefusedError(f"design {number} is to be robust, but its tolerances break {broken}")
+    for _ in range(_ROBUST_ATTEMPTS):
+        attempt = rounded(problem, x)
+        survey = scattered.survey(attempt)
+        if not len(survey.failing):
+            return attempt
+        for row in survey.failing[survey.failing < len(scattered.rows)]:
+            constraint, origin = scattered.rows[row]
+            deviations = [const(each) for each in survey.worst_at[:, row]]
+            value, limit = deviated(study, [origin.value, origin.limit], deviations)
+            at_worst = replace(constraint, comparisons=(Comparison(value, origin.sense, limit),))
+            problem = replace(problem, constraints=(*problem.constraints, at_worst))
+    return x
 
 
 def _point(study: Study, design: Design) -> Array:

@@ -15,6 +15,7 @@ from sizewright import maths
 from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE
 from sizewright.graph.node import Node
 from sizewright.graph.program import Program
+from sizewright.own import is_slow
 from sizewright.problem.problem import Problem, Row
 from sizewright.problem.variables import Array, Variable
 from sizewright.units.dimension import ANGLE, LENGTH, Unit
@@ -36,8 +37,8 @@ def rounded(problem: Problem, x: Array) -> Array:
     grids = _Grids(problem, x)
     for digits in grids.refinements():
         if (found := grids.nearest_feasible(digits)) is not None:
-            return found if problem.calls else grids.coarsened(found, digits)
-    return x if problem.calls else grids.coarsened(x, np.full(len(x), _FINEST + 1))
+            return found if is_slow(problem) else grids.coarsened(found, digits)
+    return x if is_slow(problem) else grids.coarsened(x, np.full(len(x), _FINEST + 1))
 
 
 def _step(variable: Variable, value: float, unit: Unit) -> float:

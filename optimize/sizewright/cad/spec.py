@@ -93,6 +93,7 @@ class Spec:
     waived: Sequence[str]
     changes: Sequence[Change]
     notation: Notation
+    tolerance_statement: str = ""
 
     @cached_property
     def stem(self) -> str:

@@ -8,9 +8,3 @@ def one_line(text: str) -> str:
     return "".join(
         " " if unicodedata.category(each) in ("Cc", "Cf", "Cs", "Cn", "Zl", "Zp") else each for each in text
     ).strip(" ")
-
-
-def in_cell(text: str) -> str:
-    """One line that a spreadsheet does not take for a formula, even after it was saved and opened again."""
-    line = one_line(text)
-    return f"({line})" if line.lstrip().startswith(("=", "+", "-", "@")) else line

@@ -6,7 +6,7 @@ import io
 from sizewright.cad.formats import Files
 from sizewright.cad.parameters import parameters
 from sizewright.cad.spec import Spec
-from sizewright.cad.text import in_cell
+from sizewright.files.cells import as_text
 
 # Add-ins that read this layout split it at every comma.
 _UNQUOTED = str.maketrans(',"', ";'")
@@ -17,6 +17,6 @@ def write(spec: Spec) -> Files:
     table = csv.writer(text)
     table.writerow(["Name", "Unit", "Expression", "Value", "Comments", "Favorite"])
     for each in parameters(spec):
-        comment = in_cell(each.comment).translate(_UNQUOTED)
+        comment = as_text(each.comment.translate(_UNQUOTED))
         table.writerow([each.name, each.unit, each.quantity, each.number, comment, "false"])
     return {f"{spec.stem}_fusion.csv": text.getvalue()}

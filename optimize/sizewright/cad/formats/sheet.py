@@ -1,7 +1,7 @@
 """A data sheet for a supplier, as one HTML page that prints on A4 or Letter."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from importlib import resources
 
 import jinja2
@@ -11,7 +11,7 @@ from sizewright.cad.machine import Machine
 from sizewright.cad.notation import Notation, decimal
 from sizewright.cad.spec import Check, Entry, Spec
 from sizewright.cad.svg import drawing_svg
-from sizewright.diagrams import Quantity, Table
+from sizewright.diagrams import Diagram, Quantity, Table
 from sizewright.figures import diagram_svg
 from sizewright.geometry import Part
 from sizewright.results.wording import percent
@@ -64,8 +64,13 @@ def _section(machine: Machine, notation: Notation) -> _Section:
             for each in machine.tables
         ],
         [_part(part, notation) for part in (geometry.parts if geometry else ()) if part.dimensions],
-        [diagram_svg(diagram) for diagram in machine.diagrams],
+        [diagram_svg(_adapted(diagram, notation)) for diagram in machine.diagrams],
     )
+
+
+def _adapted(diagram: Diagram, notation: Notation) -> Diagram:
+    x, y = (replace(axis, unit=notation.unit(axis.unit).text) for axis in (diagram.x, diagram.y))
+    return replace(diagram, x=x, y=y)
 
 
 def _part(part: Part, notation: Notation) -> Table:

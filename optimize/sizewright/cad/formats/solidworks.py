@@ -1,12 +1,12 @@
 """Parameters as a text file of global variables that a SolidWorks part links to."""
 
-import unicodedata
-
 from sizewright.cad.formats import Files
+from sizewright.cad.names import spelled_out
 from sizewright.cad.parameters import parameters
 from sizewright.cad.spec import Spec
 
-_NO_SYNTAX = str.maketrans('"=', "':")
+# A comment must not look like a second equation.
+_SIGNS = str.maketrans({'"': "'", "=": ":", "°": " deg", "−": "-", "·": "*", "×": "x"})
 
 
 def write(spec: Spec) -> Files:
@@ -18,6 +18,4 @@ def write(spec: Spec) -> Files:
 
 def _plain(comment: str) -> str:
     """The file has no declared encoding, so it is kept to ASCII."""
-    text = unicodedata.normalize("NFKD", comment.replace("°", " deg").replace("−", "-"))
-    letters = "".join(each for each in text if not unicodedata.combining(each))
-    return letters.encode("ascii", "replace").decode().translate(_NO_SYNTAX)
+    return spelled_out(comment).translate(_SIGNS).encode("ascii", "replace").decode()

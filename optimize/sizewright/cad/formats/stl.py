@@ -3,15 +3,18 @@
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from OCP.BRepMesh import BRepMesh_IncrementalMesh
+from OCP.IMeshTools import IMeshTools_Parameters
 from OCP.StlAPI import StlAPI_Writer
 
 from sizewright.cad.formats import Files
 from sizewright.cad.formats.shapes import saved
 from sizewright.cad.spec import Spec
+from sizewright.errors import InputError
 
-_DEVIATION_MM = 0.02
-_ANGLE = 0.35
+_HEADER_BYTES = 84
+_TRIANGLE = np.dtype([("normal", "<f4", 3), ("corners", "<f4", (3, 3)), ("spare", "<u2")])
 
 
 def write(spec: Spec) -> Files:
@@ -20,7 +23,23 @@ def write(spec: Spec) -> Files:
 
 def _save(shape: Any, path: Path) -> None:
     """build123d's own writer takes the deviation as a share of each edge, which bounds nothing in mm."""
-    BRepMesh_IncrementalMesh(shape.wrapped, _DEVIATION_MM, False, _ANGLE, True)
+    settings = IMeshTools_Parameters()
+    settings.Deflection, settings.DeflectionInterior, settings.Angle = 0.02, 0.05, 0.5
+    settings.InParallel = True
+    BRepMesh_IncrementalMesh(shape.wrapped, settings)
     writer = StlAPI_Writer()
     writer.ASCIIMode = False
-    writer.Write(shape.wrapped, str(path))
+    if not (writer.Write(shape.wrapped, str(path)) and _is_closed(path.read_bytes())):
+        raise InputError(
+            f"the mesh of '{shape.label}' has holes", "export STEP, and mesh that in your CAD program"
+        )
+
+
+def _is_closed(content: bytes) -> bool:
+    """Whether each edge is passed once in each direction. The mesher leaves out what it fails on."""
+    corners = np.frombuffer(content, _TRIANGLE, offset=_HEADER_BYTES)["corners"].reshape(-1, 3)
+    points, numbers = np.unique(corners.astype(float).round(7) + 0.0, axis=0, return_inverse=True)
+    starts = numbers.reshape(-1, 3).astype(np.int64)
+    ends = np.roll(starts, 1, axis=1)
+    forward, backward = starts * len(points) + ends, ends * len(points) + starts
+    return np.array_equal(np.sort(forward, axis=None), np.sort(backward, axis=None))

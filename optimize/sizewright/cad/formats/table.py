@@ -9,7 +9,7 @@ from sizewright.cad.formats.workbook import Row, workbook
 from sizewright.cad.notation import decimal, in_unit
 from sizewright.cad.parameters import parameters
 from sizewright.cad.spec import Spec
-from sizewright.cad.text import in_cell
+from sizewright.files.cells import as_text
 
 
 def write(specs: Sequence[Spec]) -> Files:
@@ -17,7 +17,7 @@ def write(specs: Sequence[Spec]) -> Files:
     header = list(dict.fromkeys(name for cells in designs for name in cells))
     rows: list[Row] = [header, *([cells.get(name) for name in header] for cells in designs)]
     text = io.StringIO()
-    csv.writer(text).writerows([_as_text(cell) for cell in row] for row in rows)
+    csv.writer(text).writerows([_in_csv(cell) for cell in row] for row in rows)
     name = f"{specs[0].stem}_table"
     # Excel takes a CSV file for UTF-8 only if it has a byte-order mark.
     return {f"{name}.xlsx": workbook({"Designs": rows}), f"{name}.csv": text.getvalue().encode("utf-8-sig")}
@@ -40,7 +40,7 @@ def _heading(name: str, unit: str) -> str:
     return f"{name} [{unit}]" if unit else name
 
 
-def _as_text(cell: str | float | None) -> str:
+def _in_csv(cell: str | float | None) -> str:
     if cell is None:
         return ""
-    return in_cell(cell) if isinstance(cell, str) else decimal(cell)
+    return as_text(cell) if isinstance(cell, str) else decimal(cell)

@@ -9,6 +9,7 @@ from openpyxl.styles import Font
 from openpyxl.utils import get_column_letter
 
 from sizewright.cad.text import one_line
+from sizewright.files.cells import as_text
 
 Row: TypeAlias = Sequence[str | float | None]
 
@@ -26,7 +27,7 @@ def workbook(sheets: Mapping[str, Sequence[Row]]) -> bytes:
                 cell = sheet.cell(line, column, one_line(value) if isinstance(value, str) else value)
                 if isinstance(value, str):
                     # The second setting keeps it text when somebody edits the cell.
-                    cell.data_type, cell.quotePrefix = "s", value.lstrip().startswith(("=", "+", "-", "@"))
+                    cell.data_type, cell.quotePrefix = "s", as_text(value) != value
                 if line == 1:
                     cell.font = Font(bold=True)
                 widths[column] = max(widths.get(column, 10), len(str(value)))
