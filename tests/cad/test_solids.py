@@ -15,7 +15,8 @@ import glob, math, os, Part
 answer = {}
 for path in glob.glob("*/*.step"):
     shape = Part.read(path)
-    found = {"solids": len(shape.Solids), "valid": shape.isValid() and all(s.isClosed() for s in shape.Solids)}
+    closed = all(solid.isClosed() for solid in shape.Solids)
+    found = {"solids": len(shape.Solids), "valid": shape.isValid() and closed}
     if "assembly" in path:
         found["centres"] = [list(s.BoundBox.Center) for s in shape.Solids]
     else:

@@ -36,8 +36,8 @@ def figure(number: float) -> str:
     """A size that was chosen is written in full, and one that follows from others to a few digits."""
     if not math.isfinite(number):
         return "undefined"
-    chosen = math.isclose(number, float(f"{number:.8g}"), rel_tol=1e-12)
-    digits = 8 if chosen else 5
+    chosen = math.isclose(number, float(f"{number:.7g}"), rel_tol=1e-12)
+    digits = 7 if chosen else 5
     text = f"{number:.{digits}g}" if 0 < abs(number) < 1e-5 else decimal(number, digits)
     return text.replace("-", "−")
 
