@@ -73,7 +73,7 @@ def _slopes(secants: Points, chords: Points) -> Points:
         near, far = chords[end], chords[next_in]
         matrix[end, [end, next_in]] = far, near + far
         right[end] = ((3 * near + 2 * far) * far * secants[end] + near**2 * secants[next_in]) / (near + far)
-    return np.linalg.solve(matrix, right)
+    return np.linalg.solve(matrix, right).astype(np.float64)
 
 
 def spline_knots(spans: Points) -> Points:

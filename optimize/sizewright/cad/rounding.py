@@ -120,9 +120,9 @@ class _Grids:
                 return None
             # Earlier planes are kept, since a worst case over several has corners. An equality's band is too
             # narrow for that: planes from two places would leave nothing between them.
-            planes = [*cuts, (slopes, rooms)]
+            all_slopes, all_rooms = map(np.concatenate, zip(*cuts, (slopes, rooms), strict=True))
             cuts.append((slopes[self._inequalities], rooms[self._inequalities]))
-            proposal = self._proposal(*map(np.concatenate, zip(*planes, strict=True)), digits)
+            proposal = self._proposal(all_slopes, all_rooms, digits)
             if proposal is None or (proposal == point).all():
                 return None
             point = proposal

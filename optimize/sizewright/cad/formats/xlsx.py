@@ -4,18 +4,20 @@ from sizewright.cad.formats import Files
 from sizewright.cad.formats.inventor import UNITLESS
 from sizewright.cad.formats.workbook import Row, workbook
 from sizewright.cad.notation import in_unit
-from sizewright.cad.parameters import parameters
-from sizewright.cad.spec import Entry, Spec
+from sizewright.cad.parameters import Parameter, parameters
+from sizewright.cad.spec import Check, Entry, Spec
 
 
 def write(spec: Spec) -> Files:
+    parts: list[Row] = [
+        [machine.qualified(part.name), part.material, len(part.placements)]
+        for machine, part in spec.parts()
+        if part.solid
+    ]
     sheets: dict[str, list[Row]] = {
         "Parameters": [
             ["Name", "Value", "Unit", "Comment", "Lower deviation", "Upper deviation"],
-            *(
-                [each.name, each.value, each.unit or UNITLESS, each.comment, *(each.tolerance or ())]
-                for each in parameters(spec)
-            ),
+            *map(_parameter, parameters(spec)),
         ],
         "Values": [
             ["Name", "Role", "Unit", "Meaning", "Value, or one for each case"],
@@ -23,30 +25,21 @@ def write(spec: Spec) -> Files:
         ],
         "Requirements": [
             ["Name", "Value", "Must be", "Limit", "Unit", "Margin", "Text"],
-            *(
-                [
-                    each.name,
-                    in_unit(each.value, each.unit),
-                    each.sense,
-                    in_unit(each.limit, each.unit),
-                    each.unit.text,
-                    each.margin,
-                    each.text,
-                ]
-                for each in spec.checks
-            ),
+            *map(_check, spec.checks),
         ],
-        "Parts": [
-            ["Part", "Material", "Quantity"],
-            *(
-                [machine.qualified(part.name), part.material, len(part.placements)]
-                for machine, part in spec.parts()
-                if part.solid
-            ),
-        ],
+        "Parts": [["Part", "Material", "Quantity"], *parts],
         "About": [["Title", spec.title], ["Origin", spec.origin], ["Status", spec.status]],
     }
     return {f"{spec.stem}_parameters.xlsx": workbook(sheets)}
+
+
+def _parameter(each: Parameter) -> Row:
+    return [each.name, each.value, each.unit or UNITLESS, each.comment, *(each.tolerance or ())]
+
+
+def _check(check: Check) -> Row:
+    value, limit = in_unit(check.value, check.unit), in_unit(check.limit, check.unit)
+    return [check.name, value, check.sense, limit, check.unit.text, check.margin, check.text]
 
 
 def _values(entry: Entry) -> Row:
