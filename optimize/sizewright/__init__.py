@@ -15,8 +15,10 @@ if TYPE_CHECKING:
     from sizewright.model import Input, Model, output, rule
     from sizewright.results.reading import load_result
     from sizewright.results.result import Design, Result
+    from sizewright.results.sweep import Sweep
     from sizewright.runs.checking import check
     from sizewright.runs.running import run
+    from sizewright.runs.sweeping import sweep
     from sizewright.starter import new
     from sizewright.stock import Catalog, Series
     from sizewright.study.load import load_study
@@ -32,8 +34,10 @@ _HOMES = {
     "model": ["Input", "Model", "output", "rule"],
     "results.reading": ["load_result"],
     "results.result": ["Design", "Result"],
+    "results.sweep": ["Sweep"],
     "runs.checking": ["check"],
     "runs.running": ["run"],
+    "runs.sweeping": ["sweep"],
     "starter": ["new"],
     "stock": ["Catalog", "Series"],
     "study.load": ["load_study"],
@@ -50,6 +54,7 @@ __all__ = [
     "Result",
     "Series",
     "Study",
+    "Sweep",
     "Value",
     "above",
     "at_least",
@@ -65,6 +70,7 @@ __all__ = [
     "output",
     "rule",
     "run",
+    "sweep",
     "whole",
 ]
 

@@ -35,14 +35,12 @@ class Allowance:
         """Whether the method that the user chose is one that gives proofs."""
         return self.job.settings.method not in ("search", "optuna")
 
-    def solve(
-        self, problem: Problem, starts: Array, method: str = "auto", proof: bool = False
-    ) -> Solution | None:
+    def solve(self, problem: Problem, starts: Array, proof: bool = False) -> Solution | None:
         """None if there was no time for it. A solve takes half of what is left at most."""
         if self.spent:
             return None
         proof_time = self.job.settings.proof_time if proof and self.proves else 0
-        job = self.job.with_settings(method=method, evaluations=None, proof_time=proof_time)
+        job = self.job.with_settings(method="auto", evaluations=None, proof_time=proof_time)
         job = job.limited(job.time_left / 2)
         before = job.account.evaluations
         solution = solve(problem, job, starts)

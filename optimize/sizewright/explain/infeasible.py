@@ -46,9 +46,8 @@ def diagnose(
     repairs = [repair for member in members if (repair := _repair(study, evidence, members, member))]
     if any(len(repair.edits) > 1 for repair in repairs) and not evidence.feasible.shape[1]:
         evidence.ease([], problem.constraints)  # with several conflicts, no repair need be the nearest design
-    suspects = members or list(problem.constraints)
-    bounds = pressed_bounds(study, evidence, suspects)
-    for repair, used in bound_repairs(study, evidence, suspects, list(bounds)):
+    bounds = pressed_bounds(study, evidence, members)
+    for repair, used in bound_repairs(study, evidence, members, list(bounds)):
         repairs.append(repair)
         bounds += [bound for bound in used if bound not in bounds]
     if evidence.feasible.shape[1]:

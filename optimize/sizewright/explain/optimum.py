@@ -1,6 +1,7 @@
 """Explain feasible designs: what binds, what that costs, and how the objective follows the given values."""
 
 import itertools
+from collections import Counter
 from dataclasses import replace
 
 import numpy as np
@@ -14,11 +15,13 @@ from sizewright.problem.variables import Array
 from sizewright.results.building import point_of
 from sizewright.results.findings import Bound
 from sizewright.results.result import Design
+from sizewright.results.wording import listed
 from sizewright.study.study import Study
 
 _ON_BOUND = 1e-6
 _CHANGE = 1e-3
 _MOST_NEIGHBOURS = 2_000
+_WIDER = "a wider range may give a better design"
 
 
 def explain_designs(
@@ -101,7 +104,7 @@ def _after_polish(
 
     costs = problem.evaluate(x[:, None]).costs[:, 0]
     goal = Goal(costs, np.where(costs == 0, 1.0, np.abs(costs)))
-    return linearisation.respond(Polisher(problem, allowance.job).thorough(x, goal))
+    return linearisation.respond(Polisher(problem.exact, allowance.job).thorough(x, goal))
 
 
 def _by_solving_again(problem: Problem, x: Array, allowance: Allowance) -> Response | None:
@@ -116,7 +119,7 @@ def _by_solving_again(problem: Problem, x: Array, allowance: Allowance) -> Respo
     entering = set().union(*(root.leaves for root in (*roots, *problem.formulas.values())))
 
     def least(values: dict[str, float]) -> float:
-        solution = allowance.solve(held.with_given(values), x[:, None], "search")
+        solution = allowance.solve(held.with_given(values), x[:, None])
         return float(solution.costs[0, 0]) if solution and solution.designs.shape[1] else np.nan
 
     cost, sensitivities = least({}), {}
@@ -168,12 +171,10 @@ def _blocking(problem: Problem, x: Array, moves: Array) -> list[str]:
 
 def bound_warnings(designs: list[Design], is_front: bool) -> list[str]:
     """A bound is often a guess at a range, and no limit that the designer meant."""
-    counted = designs if is_front else designs[:1]
-    found = [(bound.variable, bound.side) for design in counted for bound in design.on_bounds]
-    warnings = []
-    for variable, side in dict.fromkeys(found):
-        where = f" in {found.count((variable, side))} of {len(counted)} designs" * is_front
-        warnings.append(
-            f"{variable} sits on its own bound ({side}){where}; a wider range may give a better design."
-        )
-    return warnings
+    if not is_front:
+        bounds = designs[0].on_bounds if designs else []
+        return [f"{each.variable} sits on its own bound ({each.side}); {_WIDER}." for each in bounds]
+    counts = Counter((bound.variable, bound.side) for design in designs for bound in design.on_bounds)
+    found = [f"{variable} ({side}) in {count}" for (variable, side), count in counts.most_common()]
+    among = f"Of the {len(designs)} designs, some have a variable on its own bound"
+    return [f"{among}: {listed(found)}; {_WIDER}."] if found else []

@@ -58,7 +58,8 @@ def bound_repairs(
     study: Study, evidence: Evidence, members: list[Constraint], pressed: list[Bound]
 ) -> Iterator[tuple[Repair, list[Bound]]]:
     """Widen the bounds and pass the old ones by as little as can be; then do without those passed."""
-    problem, entering = evidence.problem, _leaves(members)
+    problem = evidence.problem
+    entering = _leaves(members) if members else problem.box  # without members, a formula is undefined
     candidates = [b for each in problem.variables if each.name in entering for b in bounds_of(study, each)]
     for _ in range(_MOST_BOUND_REPAIRS):
         variables = tuple(_widened(study, each, candidates, pressed) for each in problem.variables)
@@ -72,7 +73,7 @@ def bound_repairs(
         if not excesses:
             return
         wide = asking(replace(problem, variables=variables), problem.constraints, as_node(sum(excesses)))
-        solution = evidence.allowance.solve(wide, evidence.nearest, "search")
+        solution = evidence.allowance.solve(wide, evidence.nearest)
         if solution is None:
             evidence.allowance.leave_out("some of the search for bounds to widen")
         if solution is None or not solution.designs.shape[1]:
@@ -161,7 +162,7 @@ def given_repairs(
         freed = replace(problem, variables=(*problem.variables, free), given=given)
         starts = np.vstack([nearest, np.full(nearest.shape[1], was)])
         least = asking(freed, problem.constraints, as_node(abs(maths.log(leaf(name) / was))))
-        solution = evidence.allowance.solve(least, starts, "search")
+        solution = evidence.allowance.solve(least, starts)
         if solution is None:
             evidence.allowance.leave_out("some of the search for given values to change")
         if solution is None or not solution.designs.shape[1]:

@@ -47,7 +47,7 @@ def columns(result: Result, si: bool = False) -> list[Column]:
                 forms = {name: [result.objective_value(design, name) for design in designs], **forms}
         unit, size = (result.units[name], 1.0) if si else (result.names[name].unit, result.names[name].size)
         found += [
-            Column(title, unit, [_in_unit(cell, size) for cell in form]) for title, form in forms.items()
+            Column(title, unit, [in_unit(cell, size) for cell in form]) for title, form in forms.items()
         ]
     for name in result.requirements:
         found.append(Column(f"margin({name})", "", [design.margins[name] for design in designs]))
@@ -68,17 +68,23 @@ def _over_cases(name: str, cells: list[list[Any]]) -> dict[str, list[Any]]:
     return {f"{word}({name})": [None if None in c else end(c) for c in cells] for word, end in ends.items()}
 
 
-def _in_unit(cell: Any, size: float) -> Any:
+def in_unit(cell: Any, size: float) -> Any:
     """To 15 digits, so that 0.3 m is 300 mm and not 299.99999999999994."""
     return cell if size == 1 or cell is None or isinstance(cell, str) else float(f"{cell / size:.15g}")
 
 
 def design_frame(result: Result, si: bool) -> pd.DataFrame:
+    table = columns(result, si)
+    frame = frame_of(table).set_index(table[0].name)
+    del frame.attrs["units"][table[0].name]
+    return frame
+
+
+def frame_of(table: list[Column]) -> pd.DataFrame:
     import pandas as pd
 
-    table = columns(result, si)
-    frame = pd.DataFrame({column.name: column.cells for column in table}).set_index(table[0].name)
-    frame.attrs["units"] = {column.name: column.unit for column in table[1:]}
+    frame = pd.DataFrame({column.name: column.cells for column in table})
+    frame.attrs["units"] = {column.name: column.unit for column in table}
     return frame
 
 

@@ -24,9 +24,8 @@ def headline(result: Result) -> str:
         return "No design was found that meets the requirements. It is not proven that none exists."
     if not result.objectives:
         return "Found a design that meets every requirement."
-    found = f"Pareto front of {count} design{'s' * (count != 1)}" if front else "Best design"
-    if result.robust:
-        found += f" that hold{'s' * (count == 1 or not front)} across the tolerances"
+    design = f"{'robust ' * result.robust}design"
+    found = f"Pareto front of {count} {design}{'s' * (count != 1)}" if front else f"Best {design}"
     if result.status == "optimal":
         return f"{found}, proven optimal."
     if result.gap is None or front:
@@ -87,6 +86,13 @@ def conflict_sentences(result: Result) -> list[str]:
     return sentences
 
 
+def limiting(design: Design) -> list[str]:
+    """The names of the limits and bounds that hold the design back."""
+    binding = [name for name, check in design.checks.items() if check.binding]
+    bounds = [f"{bound.side} of {bound.variable}" for bound in design.on_bounds]
+    return list(dict.fromkeys([*design.limit_costs, *binding, *design.blocked_by, *bounds]))
+
+
 def limit_sentences(result: Result, design: Design) -> list[str]:
     """What holds the design back, the most costly first."""
     objective = design.sensitivities_of
@@ -96,7 +102,10 @@ def limit_sentences(result: Result, design: Design) -> list[str]:
             return f"alone does not improve {objective}"
         return f"by 1 % improves {objective} by {format_number(cost, 3)} %"
 
-    found = [(cost, f"{name} binds: relaxing it {gain(cost)}.") for name, cost in design.limit_costs.items()]
+    found = []
+    for name, cost in design.limit_costs.items():
+        where = " at the worst of the tolerances" * (result.robust and not design.checks[name].binding)
+        found.append((cost, f"{name} binds{where}: relaxing it {gain(cost)}."))
     for name, check in design.checks.items():
         if check.binding and name not in design.limit_costs and name not in design.blocked_by:
             found.append((0.0, f"{name} binds."))

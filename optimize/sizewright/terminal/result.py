@@ -1,13 +1,12 @@
 """Print a result: the verdict, the design in engineering units, and its requirements."""
 
 from sizewright.results.result import Design, Result
-from sizewright.results.wording import case_text, headline, limit_text, margin_text, percent
+from sizewright.results.wording import case_text, headline, limit_text, listed, margin_text, percent
 from sizewright.terminal.explanation import show_conflict, show_explanation
 from sizewright.terminal.screen import Screen
 
 _ROWS_OF_A_FRONT = 12
 _ROWS_OF_A_TABLE = 50
-_COLUMNS = 8
 
 
 def show_result(result: Result, screen: Screen) -> None:
@@ -97,12 +96,16 @@ def _show_front(result: Result, screen: Screen) -> None:
 
 def show_designs(result: Result, designs: list[Design], screen: Screen) -> None:
     varied = [name for name, each in result.names.items() if each.role == "vary"]
-    names = list(dict.fromkeys([*result.objectives, *varied]))[: max(_COLUMNS, len(result.objectives))]
+    names = list(dict.fromkeys([*result.objectives, *varied]))
     rows = [
         [f"{design.id}{' (knee)' * design.knee}", *(value_text(result, design, name) for name in names)]
         for design in designs
     ]
-    screen.table(rows, ["id", *names], ["bold" * design.knee for design in designs])
+    header = ["id", *names]
+    count = max(screen.columns_that_fit([header, *rows]), 1 + len(result.objectives))
+    screen.table((row[:count] for row in rows), header[:count], ["bold" * design.knee for design in designs])
+    if count < len(header):
+        screen.say(f"  designs.csv also has {listed(header[count:])}.", "dim")
 
 
 def value_text(result: Result, design: Design, name: str) -> str:

@@ -1,5 +1,6 @@
 """Print text and tables so that a user's text stays text: no markup, and no control characters."""
 
+import itertools
 import sys
 from collections.abc import Iterable, Sequence
 
@@ -25,6 +26,11 @@ class Screen:
     def heading(self, text: str) -> None:
         self.say()
         self.say(text, "bold")
+
+    def columns_that_fit(self, rows: Sequence[Sequence[str]], taken: int = 0) -> int:
+        """How many of a table's first columns have room without folding, beside `taken` other letters."""
+        ends = itertools.accumulate(max(map(len, column)) + 2 for column in zip(*rows, strict=True))
+        return sum(end + taken <= self.console.width for end in ends)
 
     def table(
         self, rows: Iterable[Sequence[str]], header: Sequence[str] = (), styles: Sequence[str] = ()

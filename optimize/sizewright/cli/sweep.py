@@ -1,0 +1,58 @@
+"""`sizewright sweep`."""
+
+import argparse
+import sys
+from pathlib import Path
+
+from sizewright.cli import options
+from sizewright.errors import InputError
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    options.add_study(parser)
+    parser.add_argument(
+        "along", nargs="+", metavar="NAME=FROM:TO:COUNT", help='one or two, such as "speed=300 rpm:900 rpm:7"'
+    )
+    parser.add_argument("-o", "--output", metavar="DIR", help="the folder (default: results/STUDY_sweep)")
+    parser.add_argument("--design", default="knee", metavar="ID", help="of each front: knee, or best:NAME")
+    options.add_solver(parser)
+    options.add_workers(parser)
+
+
+def execute(arguments: argparse.Namespace) -> int:
+    from sizewright.runs.sweeping import sweep
+    from sizewright.terminal.progress import showing_progress
+    from sizewright.terminal.screen import Screen
+    from sizewright.terminal.sweep import show_sweep, show_sweep_warnings
+
+    along: dict[str, str] = {}
+    for word in arguments.along:
+        name, equals, span = (part.strip() for part in word.partition("="))
+        if not (name and equals):
+            raise InputError(f"cannot read '{word}'", 'write "NAME=FROM:TO:COUNT", in quotes', file="sweep")
+        if name in along:
+            raise InputError("it is swept twice", "keep one of the two", file="sweep", key=name)
+        along[name] = span
+    with showing_progress() as progress:
+        done = sweep(
+            arguments.study,
+            along,
+            output=arguments.output or Path("results", f"{Path(arguments.study).stem}_sweep"),
+            values=options.values_set(arguments),
+            design=arguments.design,
+            method=arguments.method,
+            seed=arguments.seed,
+            time_limit=arguments.time_limit,
+            workers=arguments.workers,
+            scheduler=arguments.scheduler,
+            progress=progress,
+        )
+    if arguments.json:
+        sys.stdout.write(done.to_json())
+    else:
+        show_sweep(done, Screen())
+    show_sweep_warnings(done)
+    Screen(stderr=arguments.json).say(
+        f"\nThe table (sweep.csv) and the plot (sweep.svg) are in {done.folder}"
+    )
+    return 0 if done.feasible else 1
