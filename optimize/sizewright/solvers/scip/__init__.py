@@ -1,0 +1,71 @@
+"""The `pyomo` method: the problem's own formulas, written out for the global solver SCIP.
+
+    statement -> region -> plan -> spans -> lowering (lifts, choices) -> formulation -> tree
+
+`proof` runs that chain in rounds, and `front` runs a proof for each point. Only `tree` imports Pyomo.
+"""
+
+import math
+
+import numpy as np
+
+from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Array
+from sizewright.solvers import search
+from sizewright.solvers.job import Job
+from sizewright.solvers.outcome import PROVEN_GAP, Outcome, UnfitMethodError
+from sizewright.solvers.scip.front import FrontProof
+from sizewright.solvers.scip.obstacles import obstacle
+from sizewright.solvers.scip.patience import Patience
+from sizewright.solvers.scip.proof import Proof
+
+__all__ = ["obstacle", "prove", "solve"]
+
+
+def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
+    _refuse_unfit(problem)
+    found = search.solve(problem, job.limited(job.time_left / 2), starts).candidates
+    if len(problem.objectives) > 1:
+        return FrontProof(problem, job, found).run()
+    proof = Proof(problem, job, np.hstack([found, starts]), insist=True)
+    proof.run(Patience(job, job.time_left / 6), "proving")
+    return _outcome(problem, proof)
+
+
+def prove(problem: Problem, job: Job, starts: Array) -> Outcome:
+    """For one objective or none, with no search of its own. Gives up when the gap is not closing."""
+    _refuse_unfit(problem)
+    proof = Proof(problem, job, starts)
+    proof.run(Patience(job, job.time_left / 2), "proving")
+    return _outcome(problem, proof)
+
+
+def _refuse_unfit(problem: Problem) -> None:
+    if cause := obstacle(problem):
+        raise UnfitMethodError(
+            f"pyomo cannot take this study: {cause}",
+            "use the method auto, search or optuna, or leave that out of the study",
+            key="method",
+        )
+
+
+def _outcome(problem: Problem, proof: Proof) -> Outcome:
+    reason = _reason(problem, proof)
+    return Outcome("pyomo", proof.archive.candidates, reason, bound=proof.bound, resolution=proof.resolution)
+
+
+def _reason(problem: Problem, proof: Proof) -> str:
+    solver = "The global solver SCIP" if proof.solver_ran else "Interval arithmetic"
+    if proof.bound == math.inf:
+        return f"{solver} has proven that no design meets all requirements."
+    if proof.archive.found and not problem.objectives:
+        return "A design meets all requirements."
+    if proof.gap is not None and proof.gap <= PROVEN_GAP:
+        return f"{solver} has proven that no design is better."
+    if proof.too_large:
+        return "With all the cases that it needs, the model is too large for the global solver SCIP."
+    if not proof.archive.found:
+        return f"{solver} has neither found a design nor ruled one out."
+    if proof.gap is None:
+        return f"{solver} has found no bound on the objective."
+    return f"{solver} has bounded the objective, but has not closed the gap."
