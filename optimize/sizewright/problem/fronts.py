@@ -69,6 +69,18 @@ def _spread_along(points: Array, count: int) -> Indices:
     return np.union1d(nearest[1:-1], [0, len(position) - 1])
 
 
+def thinned(costs: Array, count: int) -> Indices:
+    """Roughly `count` designs, one for each cell of a grid: coarser than `spread`, and far quicker."""
+    points, cells = normalised(costs), count ** (1 / len(costs))
+    for _ in range(40):
+        cell = np.floor(points * cells).T @ (cells + 2) ** np.arange(len(costs))
+        kept = np.unique(cell, return_index=True)[1]
+        if len(kept) >= count:
+            break
+        cells *= max(count / len(kept), 1.2) ** (1 / (len(costs) - 1))
+    return np.union1d(kept, points.argmin(axis=1))
+
+
 def distances(points: Array, others: Array) -> Array:
     """From each point to the nearest of the others."""
     least = np.full(points.shape[1], np.inf)

@@ -118,7 +118,7 @@ class Problem:
 
     @cached_property
     def exact(self) -> Problem:
-        """The problem with its equalities held closely, so that a search gains nothing from their tolerance."""
+        """The problem with its equalities held so closely that nothing is gained from their tolerance."""
         has_equality = any(each.sense == "==" for held in self.constraints for each in held.comparisons)
         wanted = has_equality and not self.discrete and not self.exact_equalities
         return replace(self, exact_equalities=True) if wanted else self

@@ -65,7 +65,7 @@ class Archive:
         if len(costs) > 1:
             kept = fronts.nondominated(costs)
             if self._capacity and len(kept) > 2 * self._capacity:
-                kept = kept[fronts.spread(costs[:, kept], self._capacity)]
+                kept = kept[fronts.thinned(costs[:, kept], self._capacity)]
         else:
             order = np.argsort(costs.sum(axis=0), kind="stable")
             kept = best_distinct(self.problem, x, order, 1 + RUNNERS_UP)

@@ -75,7 +75,7 @@ def _with_proof(problem: Problem, job: Job, found: Outcome, why: str) -> Outcome
 
 
 def _combined(problem: Problem, job: Job, found: Outcome, proof: Outcome) -> Outcome:
-    """The search's designs stand unless the proof came upon better ones, so a busy machine changes nothing."""
+    """The search's designs stand unless the proof found better ones, so that its timing changes none."""
     candidates = found.candidates
     ours, theirs = problem.evaluate(candidates), problem.evaluate(proof.candidates)
     if len(problem.objectives) > 1 and ours.feasible.any():

@@ -1,5 +1,6 @@
 """A problem's smooth rows and their slopes, in coordinates in which every variable is about 1 in size."""
 
+import itertools
 from dataclasses import dataclass
 
 import numpy as np
@@ -41,7 +42,7 @@ class Rows:
         self.equalities = sum(piece.height for piece in equalities)
         ends = np.cumsum([0, *(piece.height for piece in pieces)]).tolist()
         self.count = ends[-1]
-        self._places = [a if b == a + 1 else slice(a, b) for a, b in zip(ends, ends[1:], strict=False)]
+        self._places = [a if b == a + 1 else slice(a, b) for a, b in itertools.pairwise(ends)]
         self._program = problem.compile([piece.node for piece in pieces])
 
     def __call__(self, x: Array) -> Array:
@@ -70,10 +71,10 @@ class Coordinates:
         variables = [rows.problem.variables[index] for index in rows.free]
         low, high = (np.array([[getattr(each, end)] for each in variables]) for end in ("low", "high"))
         probes = np.repeat(x[:, None], 1 + len(variables), axis=1)
-        probes[rows.free, 1 + np.arange(len(variables))] = low[:, 0]
+        probes[rows.free, 1 + np.arange(len(variables))] = 0.0
         infinite = np.isinf(rows(probes))
-        singular = (infinite[:, 1:] & ~infinite[:, :1]).any(axis=0)[:, None] & (low == 0)
-        wide = (low > 0) & (high > _WIDE * low)
+        singular = (infinite[:, 1:] & ~infinite[:, :1]).any(axis=0)[:, None] & (low >= 0) & (low <= 1e-15 * high)
+        wide = (low > 1e-15 * np.abs(high)) & (high > _WIDE * low)
         size = np.where(wide, low / 100, np.where(singular, 1e-12 * high, high - low))
         return cls(low, high, size, wide | singular)
 

@@ -18,6 +18,8 @@ OPERATIONS_PER_SECOND = 5e8
 
 _MOST_PARTS = 128
 _SAMPLE = 1500
+_WORTH_PLANNING_AGAIN = 0.2
+_HOPELESS = 1e4 * OPERATIONS_PER_SECOND
 _SMALL = 2e7
 """With less work than this, planning would take longer than it saves."""
 
@@ -45,7 +47,13 @@ def plan(problem: Problem, archive: Archive) -> Plan:
         levels = [level for own in pending for level in own]
         seconds = problem.combinations * design_work(problem) / OPERATIONS_PER_SECOND
         return Plan((*levels[:-1], replace(levels[-1], is_last=True)), seconds)
-    return _Planner(problem, archive).plan(pending)
+    # The greedy order can be led astray by variables that the objectives do not need; try them last too.
+    in_costs = frozenset().union(*(cost.leaves for cost in problem.folded.costs))
+    late = {own[0].row for own in pending if own[0].variable.name not in in_costs}
+    best = _Planner(problem, archive).plan(pending, set())
+    if best.seconds > _WORTH_PLANNING_AGAIN and 0 < len(late) < len(pending):
+        best = min(best, _Planner(problem, archive).plan(pending, late), key=lambda each: each.seconds)
+    return best
 
 
 def _levels_of(problem: Problem, row: int) -> list[Level]:
@@ -74,16 +82,18 @@ class _Planner:
         self.margins = [row.margin for row in problem.folded.rows]
         self.sample = Boxes.whole(problem.variables)
 
-    def plan(self, pending: list[list[Level]]) -> Plan:
+    def plan(self, pending: list[list[Level]], late: set[int]) -> Plan:
         levels, boxes, work = [], 1.0, 0.0
         while pending:
             is_last = len(pending) == 1 and len(pending[0]) == 1
-            options = pending[:1] if self.archive.job.must_stop() else pending
+            options = [own for own in pending if own[0].row not in late] or pending
+            if work > _HOPELESS or self.archive.job.must_stop():
+                options = options[:1]
             trials = [self._try(replace(own[0], is_last=is_last)) for own in options]
             # First what drops the most for the combinations that it adds; of equals, the smaller.
             best = min(trials, key=lambda t: (round(math.log(t.share, t.level.parts), 2), t.level.parts))
             level = best.level
-            boxes *= level.parts
+            boxes = min(boxes * level.parts, 1e200)
             work += boxes * (6 * len(self.problem.variables) + self._sifting_work(level))
             boxes *= best.share
             levels.append(level)

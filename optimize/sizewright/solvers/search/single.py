@@ -10,6 +10,7 @@ from sizewright.solvers.search.space import Space
 
 _MOST_ROUNDS = 12
 _STARTS = 4
+_JUMPS = 16
 _SETTINGS = 12
 _NEIGHBOURS = 1024
 _GAIN = 1e-7
@@ -44,13 +45,15 @@ class BestSearch:
                 idle += 1
             violation, cost = self.archive.standing
             agreeing = sum(end <= cost + 1e-6 * abs(cost) for end in ends) if violation == 0 else 0
-            if idle >= (1 if agreeing == len(ends) and not len(self._discrete) else 2 if agreeing > 1 else 4):
+            if idle >= (2 if agreeing > 1 else 4):
                 return
             size = min(size * 3 // 2, 1200)
 
     def _polish_leaders(self, population: Population) -> float:
         """Returns the least cost that this population has led to."""
         u = population.ranked()
+        unevolved = self.space.designs(self.space.sample(_STARTS))
+        self.archive.evaluate(self._quick(unevolved))
         x = self.space.designs(u)
         chosen = list(_far_apart(u, _STARTS))
         if len(self._discrete):
@@ -80,6 +83,7 @@ class BestSearch:
             self._thorough(self.archive.candidates[:, :1])
             self._look_around()
             self._change_settings()
+            self._jump()
             if not self.archive.improved_on(before, _GAIN):
                 return
 
@@ -97,6 +101,14 @@ class BestSearch:
             centres = self.space.points(self.archive.candidates)
             self.archive.evaluate(self.space.designs(self.space.around(centres, _NEIGHBOURS)))
             idle = 0 if self.archive.improved_on(before, 1e-9) else idle + 1
+
+    def _jump(self) -> None:
+        """Polish from the best design with one variable at its far bound, for a neighbouring valley."""
+        centre = self.space.points(self.archive.candidates[:, :1])
+        jumps = self.space.to_bounds(centre)
+        far = (np.abs(jumps - centre) * (self.space.cells == 0)).max(axis=0) >= 0.5
+        chosen = self.space.random.permutation(np.flatnonzero(far))[:_JUMPS]
+        self.archive.evaluate(self._quick(self.space.designs(jumps[:, chosen])))
 
     def _change_settings(self) -> None:
         """Polish the settings next to the best: a step that fails as it stands may win once polished."""

@@ -7,6 +7,9 @@ from sizewright.problem.variables import Array
 
 _WIDE = 10.0
 
+_AS_GOOD_AS_ZERO = 1e-15
+"""A lower bound below this share of the upper one was written to keep clear of zero."""
+
 
 class Space:
     """A discrete variable gets equal cells, and a continuous one over many decades its logarithm."""
@@ -19,7 +22,9 @@ class Space:
         self._low = np.array([[each.low] for each in self.variables])
         self._high = np.array([[each.high] for each in self.variables])
         self._discrete = np.flatnonzero(self.cells).tolist()
-        wide = (self._low > 0) & (self._high > _WIDE * self._low) & (self.cells == 0)
+        positive = self._low > _AS_GOOD_AS_ZERO * np.abs(self._high)
+        self._has_zero = np.flatnonzero(~positive & (self._high >= 0) & (self.cells == 0))
+        wide = positive & (self._high > _WIDE * self._low) & (self.cells == 0)
         self._wide = np.flatnonzero(wide)
         self._decades = np.log(self._high[self._wide] / self._low[self._wide])
 
@@ -41,16 +46,24 @@ class Space:
         return u
 
     def sample(self, count: int) -> Array:
-        """A Latin hypercube. Where a range reaches zero, a part of it is drawn toward zero by decades."""
+        """A Latin hypercube. Nobody knows which scale suits a range, so a part of it uses the other."""
         strata = self.random.permuted(np.tile(np.arange(count), (self.size, 1)), axis=1)
         u = (strata + self.random.random(strata.shape)) / count
-        has_zero = np.flatnonzero((self._low <= 0) & (self._high >= 0) & (self.cells == 0))
+        evenly, has_zero = slice(count - count // 3, count), self._has_zero
+        u[self._wide, evenly] = np.log1p(u[self._wide, evenly] * np.expm1(self._decades)) / self._decades
         if len(has_zero):
-            zero = self._low[has_zero] / (self._low[has_zero] - self._high[has_zero])
+            zero = np.maximum(self._low[has_zero] / (self._low[has_zero] - self._high[has_zero]), 0)
             some = count // 4
             decades = self.random.uniform(0, 4, some) + self.random.uniform(0, 1, (len(has_zero), some))
             u[has_zero, :some] = zero + (u[has_zero, :some] - zero) * 10**-decades
         return u
+
+    def to_bounds(self, centres: Array) -> Array:
+        """Each centre with one variable at a time moved to either end of its range."""
+        u = np.repeat(centres[:, :, None], 2 * self.size, axis=2)
+        rows = np.arange(self.size)
+        u[rows, :, rows], u[rows, :, self.size + rows] = 0.0, 1.0
+        return u.reshape(self.size, -1)
 
     def around(self, centres: Array, count: int) -> Array:
         """Neighbours of random centres: a few variables moved at once, by steps of every size."""

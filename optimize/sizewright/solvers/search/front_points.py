@@ -1,0 +1,63 @@
+"""Polish points onto a Pareto front.
+
+A point moves along the diagonal of the scaled objectives (Pascoletti and Serafini, "Scalarizing Vector
+Optimization Problems"), so it keeps its place on the front, whether that is convex or not.
+"""
+
+import numpy as np
+
+from sizewright.problem.variables import Array
+from sizewright.solvers.archive import Archive, best_distinct
+from sizewright.solvers.polish import Goal, Polisher
+
+_SETTINGS_AT_AN_END = 3
+
+
+class FrontPoints:
+    """`archive` holds the best of all that was evaluated, and `polished` the best of what was polished."""
+
+    def __init__(self, archive: Archive) -> None:
+        self.archive, self.problem, self.job = archive, archive.problem, archive.job
+        self.polisher = Polisher(self.problem, self.job)
+        self.polished = Archive(self.problem, self.job)
+
+    @property
+    def widths(self) -> Array:
+        """The front's extent in each objective."""
+        costs = self.archive.costs
+        size = np.abs(costs).max(axis=1)
+        return np.where(size > 0, np.maximum(np.ptp(costs, axis=1), 1e-6 * size), 1.0)
+
+    def keep(self, x: Array) -> tuple[Array, Array]:
+        """Returns the feasible ones of these polished designs, and their costs."""
+        batch = self.archive.evaluate(x)
+        feasible = x[:, batch.feasible], batch.costs[:, batch.feasible]
+        self.polished.add(*feasible)
+        return feasible
+
+    def polish(self, starts: Array, references: Array) -> tuple[Array, Array]:
+        """From each start, the point of the front on the diagonal through its reference costs."""
+        widths, ends = self.widths, starts.copy()
+        for index in range(starts.shape[1]):
+            if self.job.must_stop():
+                break
+            self.job.report("polishing the front", index / starts.shape[1])
+            ends[:, index] = self.polisher.quick(starts[:, index], Goal(references[:, index], widths))
+        return self.keep(ends)
+
+    def polish_end(self, index: int) -> float:
+        """Polish the front's end in one objective, for each setting near it. Returns the least cost."""
+        x, costs = self.archive.x, self.archive.costs[index]
+        for start in best_distinct(self.problem, x, np.argsort(costs, kind="stable"), _SETTINGS_AT_AN_END):
+            self.keep(self._end(x[:, start], index)[:, None])
+        return float(self.archive.costs[index].min())
+
+    def _end(self, start: Array, index: int) -> Array:
+        """The best in one objective and, of all that are as good in it, the best in the others."""
+        widths = self.widths
+        end = self.polisher.thorough(start, Goal.least(len(widths), index))
+        costs = self.job.evaluate(self.problem, end[:, None]).costs[:, 0]
+        is_held = np.arange(len(widths)) == index
+        tied = self.polisher.thorough(end, Goal(costs + 1e-9 * widths * is_held, widths * ~is_held))
+        gain = (costs - self.job.evaluate(self.problem, tied[:, None]).costs[:, 0]) / widths
+        return tied if gain.max() > 1e-3 else end
