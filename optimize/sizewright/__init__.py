@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from sizewright.cad.exporting import Export, RefusedError, export
     from sizewright.conditions import Condition, above, at_least, at_most, below, between, equal, whole
     from sizewright.descriptions import models
     from sizewright.errors import InputError
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
+    "cad.exporting": ["Export", "RefusedError", "export"],
     "conditions": ["Condition", "above", "at_least", "at_most", "below", "between", "equal", "whole"],
     "descriptions": ["models"],
     "errors": ["InputError"],
@@ -48,9 +50,11 @@ __all__ = [
     "Catalog",
     "Condition",
     "Design",
+    "Export",
     "Input",
     "InputError",
     "Model",
+    "RefusedError",
     "Result",
     "Series",
     "Study",
@@ -63,6 +67,7 @@ __all__ = [
     "between",
     "check",
     "equal",
+    "export",
     "load_result",
     "load_study",
     "models",

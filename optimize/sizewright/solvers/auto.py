@@ -2,14 +2,13 @@
 
 import math
 from dataclasses import replace
-from importlib.util import find_spec
 
 import numpy as np
 
 from sizewright.own import is_slow
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
-from sizewright.solvers import enumeration, search
+from sizewright.solvers import enumeration, scip, search
 from sizewright.solvers.job import Job
 from sizewright.solvers.methods import method_named
 from sizewright.solvers.outcome import Outcome
@@ -52,10 +51,6 @@ def _duration(seconds: float) -> str:
 
 
 def _with_proof(problem: Problem, job: Job, found: Outcome, why: str) -> Outcome:
-    if not find_spec("sizewright.solvers.scip"):
-        return found
-    from sizewright.solvers import scip
-
     found, asked = _because(found, why), job.settings.proof_time
     has_design = problem.evaluate(found.candidates).feasible.any()
     if asked == 0 or job.must_stop() or (has_design and not problem.objectives):
