@@ -90,9 +90,9 @@ def _product(a: Interval, b: Interval) -> Interval:
 
 
 def _reciprocal(a: Interval) -> Interval:
-    low = np.where((a.low >= 0) | (a.high < 0), 1 / a.high, -np.inf)
-    high = np.where((a.low > 0) | (a.high <= 0), 1 / a.low, np.inf)
-    return _either((a.low == 0) & (a.high == 0), _ANYTHING, Interval(low, high))
+    # The sign of a zero end tells from which side it is reached.
+    pole = np.signbit(a.low) & ~np.signbit(a.high)
+    return _either(pole | ((a.low == 0) & (a.high == 0)), _ANYTHING, Interval(1 / a.high, 1 / a.low))
 
 
 def _quotient(a: Interval, b: Interval) -> Interval:
