@@ -13,7 +13,7 @@ from sizewright.problem.rating import verdict
 from sizewright.problem.variables import Array
 from sizewright.solvers.archive import best_distinct
 from sizewright.solvers.job import Job
-from sizewright.solvers.methods import method_named
+from sizewright.solvers.methods import method_for
 from sizewright.solvers.outcome import PROVEN_GAP, RUNNERS_UP, Outcome, relative_gap
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "not_found"]
@@ -43,7 +43,7 @@ def solve(problem: Problem, job: Job, starts: Array | None = None) -> Solution:
         only = np.array([variable.low for variable in problem.variables]).reshape(-1, 1)
         outcome = Outcome("enumerate", only, "Nothing varies, so there is one design.", covered=True)
     else:
-        outcome = method_named(job.settings.method)(problem, job, starts)
+        outcome = method_for(problem, job.settings.method)(problem, job, starts)
     return verify(problem, outcome, job.settings.points)
 
 

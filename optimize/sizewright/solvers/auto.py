@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizewright.own import is_slow
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers import enumeration, scip, search
 from sizewright.solvers.job import Job
-from sizewright.solvers.methods import method_named
 from sizewright.solvers.outcome import Outcome
 
 _SHORT_PROOF = 1.5
@@ -23,9 +21,6 @@ _NO_TIME_AT_ALL = 0.3
 
 
 def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
-    if is_slow(problem):
-        outcome = method_named("optuna")(problem, job, starts)
-        return _because(outcome, "The model is a slow black box.") if outcome.method == "optuna" else outcome
     if problem.discrete:
         return _discrete(problem, job, starts)
     return _with_proof(problem, job, search.solve(problem, job, starts), "Some variables are continuous.")

@@ -2,18 +2,22 @@
 
 import numpy as np
 
+from sizewright.own import black_boxes
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers import search
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.enumeration.boxes import Boxes
 from sizewright.solvers.enumeration.plan import Plan, is_small, plan
+from sizewright.solvers.enumeration.spread import cover_on_workers
 from sizewright.solvers.enumeration.walk import cover
 from sizewright.solvers.job import Job
 from sizewright.solvers.outcome import Outcome, UnfitMethodError
 
 _QUICK_SECONDS = 0.3
 """A plan longer than this is worth a search first, whose good designs let the bounds drop far more."""
+
+_WORTH_WORKERS = 0.5
 
 
 def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
@@ -45,7 +49,11 @@ def carry_out(chosen: Plan, found: Archive, job: Job) -> Outcome:
     problem, archive = found.problem, Archive(found.problem, job)
     archive.evaluate(found.candidates)
     with np.errstate(all="ignore"):
-        covered = cover(Boxes.whole(problem.variables), chosen.levels, archive)
+        # A black box is called in the workers as it is.
+        if job.pool.parallel and chosen.seconds > _WORTH_WORKERS and not black_boxes(problem):
+            covered = cover_on_workers(chosen, archive)
+        else:
+            covered = cover(Boxes.whole(problem.variables), chosen.levels, archive)
     count = count_text(problem.combinations)
     reason = (
         f"All {count} combinations were covered."
