@@ -4,7 +4,7 @@ import time
 from dataclasses import replace
 from typing import Any
 
-from sizewright.explain.allowance import Allowance
+from sizewright.explain.allowance import LEAST_SECONDS, Allowance
 from sizewright.explain.infeasible import Diagnosis, diagnose
 from sizewright.explain.optimum import bound_warnings, explain_designs
 from sizewright.explain.robust import solve_robustly
@@ -18,6 +18,8 @@ from sizewright.results.result import Design, Result
 from sizewright.solvers.job import Job
 from sizewright.study.study import Study
 from sizewright.verification import Solution, solve
+
+_SHARE_KEPT = 0.1
 
 
 def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool = True) -> Result:
@@ -61,9 +63,15 @@ def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool
 
 
 def _solved(study: Study, job: Job, starts: Array | None) -> tuple[Problem, Solution]:
-    if is_robust(study):
-        return solve_robustly(study, job, starts)
-    return study.problem, solve(study.problem, job, starts)
+    """A solve that runs into the time limit leaves a little of it for the explanation."""
+    kept = 0.0 if is_slow(study.problem) else min(_SHARE_KEPT * job.time_left, LEAST_SECONDS)
+    job.account.deadline -= kept
+    try:
+        if is_robust(study):
+            return solve_robustly(study, job, starts)
+        return study.problem, solve(study.problem, job, starts)
+    finally:
+        job.account.deadline += kept
 
 
 def _explained(study: Study, problem: Problem, solution: Solution, allowance: Allowance) -> list[Design]:
@@ -84,6 +92,9 @@ def _diagnosed(
 ) -> dict[str, Any]:
     conflict = diagnosis.conflict
     if conflict is None:
+        allowance.notes.append(
+            "No conflict was found among the requirements; a longer run may find a design."
+        )
         return {}
     nearest = [replace(each, id=0, feasible=False) for each in rate(study.problem, diagnosis.nearest)]
     if is_robust(study):

@@ -24,7 +24,7 @@ def written(**tables):
 
 
 def buildable_sets():
-    """Sun and ring of every set of three planets that can be assembled, clear each other and are not undercut."""
+    """Sun and ring, wherever three planets can be put in, clear each other and are not undercut."""
     for sun, planet in itertools.product(range(17, 101), repeat=2):
         if (2 * sun + 2 * planet) % 3 == 0 and (sun + planet) * math.sin(math.pi / 3) > planet + 2:
             yield sun, sun + 2 * planet
@@ -134,6 +134,13 @@ def test_a_rule_without_a_limit_to_set_is_waived(tmp_path):
     result = sizewright.run(study)
     assert result.conflict == ["assembly"]  # neither 80 nor 82 divides by 3
     assert repair_of(result, "assembly").edits[0].line == 'waive = ["assembly"]'
+    assert_repairs_work(result, tmp_path)
+
+
+def test_a_study_in_which_nothing_varies(tmp_path):
+    result = sizewright.run(formulas(given={"a": 3}, require={"small": "2 * a <= 5"}))
+    assert result.conflict == ["small"] and result.conflict_proven
+    assert [each.edits[0].becomes for each in result.repairs] == pytest.approx([6, 2.5], rel=1e-3)
     assert_repairs_work(result, tmp_path)
 
 

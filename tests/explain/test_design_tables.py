@@ -68,6 +68,21 @@ def test_words_and_catalogue_rows(table, tmp_path):
     assert [each.feasible for each in rated.designs] == [True, False]
 
 
+def test_a_row_that_takes_a_model_out_of_its_range_fails(table):
+    given = {"planets": 3, "planet_teeth": 18}
+    wired = {"vary": {"n": between(6, 9, integer=True)}, "define": {"sun_teeth": "3 * n"}}
+    result = sizewright.check(
+        formulas(model="planetary_teeth", given=given, **wired), table=table("n\n6\n-6\n")
+    )
+    assert [each.margins["sun_teeth_range"] < 0 for each in result.designs] == [False, True]
+
+
+def test_an_optional_input_may_come_from_the_table_alone(table):
+    text = "front_length [mm],hitch_offset [mm],nonuniformity_limit\n500,20,0.1\n500,20,0.05\n"
+    result = sizewright.check("pto_hitch", table=table(text))
+    assert [each.margins["even_running"] > 0 for each in result.designs] == [True, False]  # U is 0.083
+
+
 def test_each_row_gets_its_share_of_parts_that_pass(table):
     study = formulas(vary={"x": between(0, 9)}, require={"least": "x >= 5"}, tolerances={"x": 1})
     frame = sizewright.check(study, table=table("x\n5\n5.5\n7\n")).to_frame()

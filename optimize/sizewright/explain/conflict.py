@@ -2,8 +2,7 @@
 
 Each design that was tried breaks some constraints, and a conflict must have a member among those. So a set
 that hits every design, and has no member to spare, is either a least conflict or is met by a design not yet
-tried, which then joins the others. Only the last solve has to fail. (Liffiton and Sakallah, "Algorithms for
-Computing Minimal Unsatisfiable Subsets of Constraints", give this duality.)
+tried, which then joins the others. Only the last solve has to fail.
 """
 
 from dataclasses import dataclass

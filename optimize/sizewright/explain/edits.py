@@ -114,6 +114,7 @@ class _Miss:
     comparison: Comparison
     limit: float
     needed: float
+    shortfall: float
     exact: bool
 
     def relaxed(self, unit: Unit, start: float = 0.0) -> float:
@@ -136,7 +137,7 @@ def ways_to_relax(study: Study, problem: Problem, constraint: Constraint, design
     if constraint.kind == "range" or not misses:
         return []
     unit, name, ways = constraint.unit, constraint.name, []
-    advice = "; ".join(_out_of_reach(constraint, miss) for miss in misses)
+    advice = _out_of_reach(constraint, max(misses, key=lambda miss: miss.shortfall))
     givens = [_given_name(problem, miss.comparison.limit) for miss in misses]
     if all(givens):
         edits = [_given_edit(problem, given, miss) for given, miss in zip(givens, misses, strict=True)]
@@ -207,5 +208,5 @@ def _misses(problem: Problem, constraint: Constraint, design: Array) -> list[_Mi
             if not scenario:  # the value itself, which the sum would round away if it is small
                 values = values_of(problem, [comparison.value], design)[0]
                 needed = float(np.broadcast_to(values, limits.shape)[case, 0])
-            misses.append(_Miss(index, comparison, limit, needed, exact))
+            misses.append(_Miss(index, comparison, limit, needed, -float(margins.min()), exact))
     return misses

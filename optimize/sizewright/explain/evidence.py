@@ -46,7 +46,7 @@ class Evidence:
         self.eased: set[int] = set()
         """The designs that came out of a solve for the least shortfall."""
         self.add(tried)
-        if not allowance.slow:
+        if problem.variables and not allowance.slow:
             space = Space(problem, np.random.default_rng(allowance.job.settings.seed))
             self.add(space.designs(space.sample(max(_SAMPLES_TIMES_CASES // problem.case_count, 512))))
 

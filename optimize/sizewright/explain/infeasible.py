@@ -44,8 +44,9 @@ def diagnose(
     if allowance.slow or not with_repairs:
         return Diagnosis(evidence.nearest[:, :1], conflict)
     repairs = [repair for member in members if (repair := _repair(study, evidence, members, member))]
-    if any(len(repair.edits) > 1 for repair in repairs) and not evidence.feasible.shape[1]:
-        evidence.ease([], problem.constraints)  # with several conflicts, no repair need be the nearest design
+    if any(not len(evidence.meeting(set(problem.constraints) - {member})) for member in members):
+        allowance.notes.append("The study may have further conflicts, so some repairs relax several limits.")
+        evidence.ease([], problem.constraints)  # then no repair's design need be the nearest
     bounds = pressed_bounds(study, evidence, members)
     for repair, used in bound_repairs(study, evidence, members, list(bounds)):
         repairs.append(repair)

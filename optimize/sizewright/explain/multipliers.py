@@ -2,8 +2,7 @@
 
 At an optimum the slopes of the cost and of the binding limits balance, with weights that are not negative.
 The same weights on their slopes along a parameter give the slope of the least cost. Where more limits bind
-than it takes, the weights are not unique, and a step in one direction meets the worst of them (Gauvin and
-Tolle, "Differential Stability in Nonlinear Programming").
+than it takes, the weights are not unique, and a step in one direction meets the worst of them.
 """
 
 import numpy as np

@@ -35,6 +35,8 @@ class Scenario(Comparison):
 
 def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Problem, Solution]:
     """The problem that was solved last, and those of its designs that hold across the tolerances."""
+    if job.settings.evaluations and is_slow(study.problem):
+        raise too_slow_to_be_robust(study)
     scattered, problem = Scattered(study), study.problem
     scenarios: _Scenarios = {}
     for round_number in range(_ROUNDS):

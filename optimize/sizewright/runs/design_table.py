@@ -2,16 +2,20 @@
 
 from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
 from sizewright.errors import InputError, Mistakes, nearest, suggest
-from sizewright.files.tables import Column, Sheet, read_table
-from sizewright.problem.variables import Array, Variable
+from sizewright.explain.edits import written
+from sizewright.files.tables import Column, read_table
+from sizewright.problem.variables import Array
 from sizewright.study.inputs import declared_input
 from sizewright.study.load import load_source
 from sizewright.study.study import Study
 from sizewright.study.values import check_range, read_word
+from sizewright.units.dimension import Unit
+from sizewright.units.names import parse_unit
 from sizewright.units.quantities import Amount, conform, parse_quantity
 
 _SETTABLE = ("vary", "given", "default")
@@ -30,43 +34,26 @@ class Rows:
 def read_rows(study: Study, path: Path) -> Rows:
     """A design need not lie in the ranges or on the stock sizes of `[vary]`, which only guide a search."""
     sheet, mistakes = read_table(path), Mistakes()
-    columns, others = _matched(study, sheet, path, mistakes)
-    for variable in study.problem.variables:
-        with mistakes.at(str(path), key=variable.name):
-            if variable.name not in columns and variable.low != variable.high:
-                near = nearest(variable.name, [column.name for column in others])
-                fix = (
-                    f"rename the column '{near}'" if near else f"add one, or add --set {variable.name}=VALUE"
-                )
-                raise InputError("the study lets this vary, but the table has no column for it", fix)
-    if not columns and not mistakes.found:
-        raise InputError(
-            "no column is an input of the study", "name the columns as in the study", file=str(path)
-        )
-    study = _with_words(study, columns, path, sheet, mistakes)
-    numbers = {name: _numbers(study, name, column, path, sheet, mistakes) for name, column in columns.items()}
+    columns, others = _matched(study, sheet.columns, path, mistakes)
+    cells: dict[str, list[Any]] = {name: [] for name in columns}
+    for name, column in columns.items():
+        with mistakes.at(str(path), key=name):
+            _check_unit(study, name, column)
+            for line, cell in zip(sheet.lines, column.words or column.numbers, strict=True):
+                if len(mistakes.found) < _MOST_MISTAKES:
+                    with mistakes.at(str(path), line, name):
+                        cells[name].append(_value(study, name, cell, column))
     mistakes.raise_any()
-    problem = study.problem
-    known = {variable.name for variable in problem.variables}
-    added = [Variable.of_levels(name, values) for name, values in numbers.items() if name not in known]
-    kept = [
-        Variable.of_levels(v.name, numbers[v.name]) if v.name in numbers and not v.labels else v
-        for v in problem.variables
-    ]
-    problem = replace(
-        problem,
-        variables=(*kept, *added),
-        given={name: value for name, value in problem.given.items() if name not in numbers},
-        names={n: replace(each, role="vary") if n in numbers else each for n, each in problem.names.items()},
-    )
-    x = np.array([numbers.get(each.name, [each.low] * len(sheet.lines)) for each in problem.variables])
-    worded = [
-        column for column in others if column.words and _key(column.name) not in map(_key, problem.names)
-    ]
-    naming = next((column for column in worded if not _key(column.name).startswith("is_")), None)
-    unused = [column.name for column in others if column is not naming and not _is_result(study, column.name)]
-    warnings = [f"These columns set no input of the study: {', '.join(unused)}."] if unused else []
-    study = replace(study, problem=problem, warnings=(*study.warnings, *warnings))
+    study = _spanning(study, cells)
+    x = np.empty((len(study.problem.variables), len(sheet.lines)))
+    for row, variable in zip(x, study.problem.variables, strict=True):
+        indices = {label: index for index, label in enumerate(variable.labels)}
+        row[:] = [indices.get(cell, cell) for cell in cells.get(variable.name, [variable.low])]
+    strange = [column for column in others if not _is_computed(study, column.name)]
+    naming = next((column for column in strange if column.words), None)
+    if unused := [column.name for column in strange if column is not naming and column.name.lower() != "id"]:
+        warning = f"These columns set no input of the study: {', '.join(unused)}."
+        study = replace(study, warnings=(*study.warnings, warning))
     return Rows(study, x, list(naming.words) if naming else [""] * len(sheet.lines))
 
 
@@ -74,78 +61,101 @@ def _key(name: str) -> str:
     return name.lower().replace(".", "_").strip("_")
 
 
-def _is_result(study: Study, title: str) -> bool:
-    """Whether `designs.csv` would have this column besides the inputs."""
+def _is_computed(study: Study, title: str) -> bool:
+    """Whether `designs.csv` has this column besides the inputs, so that such a file can be checked again."""
     key = _key(title)
-    computed = key in map(_key, study.problem.names) or key.startswith(
-        ("margin_", "lowest_", "highest_", "is_")
-    )
-    return computed or key in ("id", "design", "pass_share")
+    known = {*map(_key, study.problem.names), "pass_share", "is_feasible", "is_knee"}
+    return key in known or key.startswith(("margin_", "lowest_", "highest_"))
 
 
 def _matched(
-    study: Study, sheet: Sheet, path: Path, mistakes: Mistakes
+    study: Study, found: tuple[Column, ...], path: Path, mistakes: Mistakes
 ) -> tuple[dict[str, Column], list[Column]]:
     """The columns by the name that each sets, and the others."""
-    settable = [name for name, each in study.problem.names.items() if each.role in _SETTABLE]
-    by_key = {_key(name): name for name in settable}
+    roles = {name: each.role for name, each in study.problem.names.items()}
+    roles |= {
+        part.prefix + name: "given"
+        for part in study.parts
+        for name in part.inputs
+        if part.prefix + name not in roles
+    }
+    by_key = {_key(name): name for name in roles}
     columns: dict[str, Column] = {}
     others = []
-    for column in sheet.columns:
-        exact = column.name in study.problem.names
-        name = column.name if column.name in settable else None if exact else by_key.get(_key(column.name))
+    for column in found:
+        name = column.name if column.name in roles else by_key.get(_key(column.name), "")
         with mistakes.at(str(path), key=column.name):
             if name in columns:
                 raise InputError(f"two columns set '{name}'", "keep one of them")
-            if name:
+            if roles.get(name) in _SETTABLE:
                 columns[name] = column
             else:
                 others.append(column)
+    for variable in study.problem.variables:
+        with mistakes.at(str(path), key=variable.name):
+            if variable.name not in columns and variable.low != variable.high:
+                near = nearest(variable.name, [column.name for column in others])
+                fix = f"rename the column '{near}'" if near else f"add one, or --set {variable.name}=VALUE"
+                raise InputError("the study lets this vary, but the table has no column for it", fix)
+    if not columns and not mistakes.found:
+        raise InputError("no column is an input of the study", "name them as the study does", file=str(path))
     return columns, others
 
 
-def _with_words(
-    study: Study, columns: dict[str, Column], path: Path, sheet: Sheet, mistakes: Mistakes
-) -> Study:
-    """A word is built into the graph, so the study is loaded again with the table's words to choose from."""
-    changes: dict[tuple[str, str], object] = {}
-    for name, column in columns.items():
-        if study.problem.names[name].words and "catalog" not in study.source.table("vary").get(name, {}):
-            words = []
-            for line, cell in zip(sheet.lines, column.words or column.numbers, strict=True):
-                with mistakes.at(str(path), line, name):
-                    words.append(read_word(cell, declared_input(study, name)))
-            changes |= {("given", name): None, ("vary", name): {"choices": list(dict.fromkeys(words))}}
-    mistakes.raise_any()
-    return load_source(study.source.edited(changes), {}) if changes else study
+def _unit(study: Study, name: str) -> Unit:
+    """An optional input that the study leaves out has only the model's unit."""
+    declared = declared_input(study, name)
+    known = study.problem.names.get(name)
+    return known.unit if known else parse_unit(declared.unit if declared else "")
 
 
-def _numbers(
-    study: Study, name: str, column: Column, path: Path, sheet: Sheet, mistakes: Mistakes
-) -> list[float]:
-    known, declared = study.problem.names[name], declared_input(study, name)
-    numbers: list[float] = []
-    for line, cell in zip(sheet.lines, column.words or column.numbers, strict=True):
-        if len(mistakes.found) >= _MOST_MISTAKES:
-            break
-        with mistakes.at(str(path), line, name):
-            if known.words:
-                word = read_word(cell, declared) if isinstance(cell, str) else f"row {cell:g}"
-                if word not in known.words:
-                    raise InputError(f"the catalogue has no row '{word}'", suggest(word, known.words))
-                numbers.append(known.words.index(word))
-                continue
-            if not column.words and not column.unit.text and known.unit.dimension != column.unit.dimension:
-                mistakes.add(
-                    InputError("the column has no unit", f"head it '{name} [{known.unit.text}]'"),
-                    str(path),
-                    key=name,
-                )
-                break
-            amount = parse_quantity(cell) if isinstance(cell, str) else Amount(cell, column.unit)
-            number = conform(amount, known.unit).value
-            check_range([number], known.unit, declared)
-            if known.count and number % 1:
-                raise InputError(f"{number:g} is not a whole number", "this is a count")
-            numbers.append(number)
-    return numbers
+def _is_word(study: Study, name: str) -> bool:
+    declared, known = declared_input(study, name), study.problem.names.get(name)
+    return bool((known and known.words) or (declared and declared.choices))
+
+
+def _is_catalogue(study: Study, name: str) -> bool:
+    return "catalog" in study.source.table("vary").get(name, {})
+
+
+def _check_unit(study: Study, name: str, column: Column) -> None:
+    """Once for a column of numbers, in place of the same mistake in every row."""
+    unit = _unit(study, name)
+    if column.numbers and not _is_word(study, name):
+        if not column.unit.text and unit.dimension != column.unit.dimension:
+            raise InputError("the column has no unit", f"head it '{name} [{unit.text}]'")
+        conform(Amount(1.0, column.unit), unit)
+
+
+def _value(study: Study, name: str, cell: str | float, column: Column) -> str | float:
+    declared, known = declared_input(study, name), study.problem.names.get(name)
+    if _is_word(study, name):
+        word = read_word(cell if isinstance(cell, str) else f"{cell:g}", declared)
+        if not (known and _is_catalogue(study, name)) or word in known.words:
+            return word
+        if f"row {word}" not in known.words:
+            raise InputError(f"the catalogue has no row '{word}'", suggest(word, known.words))
+        return f"row {word}"
+    unit = _unit(study, name)
+    number = conform(parse_quantity(cell) if isinstance(cell, str) else Amount(cell, column.unit), unit).value
+    check_range([number], unit, declared)
+    if known and known.count and number % 1:
+        raise InputError(f"{number:g} is not a whole number", "this is a count")
+    return number
+
+
+def _spanning(study: Study, cells: dict[str, list[Any]]) -> Study:
+    """The study with each column as a variable that spans its values, so that every check of it applies."""
+    changes: dict[tuple[str, str], Any] = {}
+    for name, values in cells.items():
+        if _is_catalogue(study, name):
+            entry = {key: value for key, value in study.source.table("vary")[name].items() if key != "row"}
+        elif _is_word(study, name):
+            entry = {"choices": list(dict.fromkeys(values))}
+        else:
+            unit, known = _unit(study, name), study.problem.names.get(name)
+            entry = {"min": written(min(values), unit), "max": written(max(values), unit)}
+            entry |= {"integer": True} if known and known.count else {}
+        changes |= {("given", name): None} if name in study.source.table("given") else {}
+        changes["vary", name] = entry
+    return load_source(study.source.edited(changes), {})
