@@ -11,6 +11,7 @@ from sizewright.diagrams import Axis, Diagram
 from sizewright.units.names import parse_unit
 
 BLUE, ORANGE, GREEN, RED, INK, GREY = "#1f5fa8", "#d9730d", "#1b8a6b", "#c0362c", "#1c2530", "#66727f"
+RAMP = ("#2b2a78", BLUE, "#1b9aa0", "#5fb760", "#d9bf1e")
 _COLOURS = {
     "line": (BLUE, ORANGE, GREEN, "#8a55b5", "#2fa3c7", "#9c6b30", "#c7538c"),
     "limit": (RED, GREY, "#8a55b5", "#9c6b30"),

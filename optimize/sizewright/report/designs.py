@@ -1,0 +1,78 @@
+"""The designs of a result as columns in engineering units, for `scripts/designs.js`."""
+
+from collections.abc import Iterable
+from typing import Any
+
+from sizewright.report.choice import is_front, is_nearest, landmarks
+from sizewright.report.explanations import explanations
+from sizewright.results.result import Result
+from sizewright.results.table import in_unit
+from sizewright.results.wording import case_text
+
+
+def design_table(result: Result) -> dict[str, Any]:
+    designs = result.designs
+    start = designs.index(result.design()) if designs else 0
+    tags = landmarks(result)
+    for design in designs:
+        if design.label:
+            tags.setdefault(design.id, []).append(design.label)
+    cases = {check.case for design in designs for check in design.checks.values()} - {None}
+    return {
+        "ids": [design.id for design in designs],
+        "label": "Nearest design" if is_nearest(result) else None,
+        "start": start,
+        "knee": start if is_front(result) and designs[start].knee else None,
+        "tags": tags,
+        "feasible": _column(design.feasible for design in designs),
+        "names": [_name(result, name) for name in result.names] if designs else [],
+        "requirements": [_requirement(result, name) for name in result.requirements],
+        "cases": {case: case_text(result, designs[0], case) for case in cases},
+        "explanations": {each.id: found for each in designs if (found := explanations(result, each))},
+        "withSensitivities": [design.id for design in designs if design.sensitivities],
+    }
+
+
+def _column(cells: Iterable[Any], size: float = 1.0) -> list[Any]:
+    """A column that is the same for all designs shrinks to one cell."""
+    column = list(cells)
+    if column and column.count(column[0]) == len(column):
+        column = column[:1]
+    return [in_unit(cell, size) for cell in column]
+
+
+def _name(result: Result, name: str) -> dict[str, Any]:
+    """A name that differs between cases has its highest `values` and its `lows`; an objective, its worst."""
+    about, sense = result.names[name], result.objectives.get(name)
+    cells = [design.values[name] for design in result.designs]
+    entry = {"name": name, "unit": about.unit, "role": about.role, "meaning": about.meaning, "sense": sense}
+    if not isinstance(cells[0], list):
+        return {**entry, "values": _column(cells, about.size)}
+    if any(isinstance(each, str) for each in cells[0]):
+        return {**entry, "values": _column(map(about.text, cells))}
+    lows, highs = (
+        _column((None if None in cell else end(cell) for cell in cells), about.size) for end in (min, max)
+    )
+    if sense or lows == highs:
+        return {**entry, "values": lows if sense == "max" else highs}
+    return {**entry, "values": highs, "lows": lows}
+
+
+def _requirement(result: Result, name: str) -> dict[str, Any]:
+    about = result.requirements[name]
+    checks = [design.checks[name] for design in result.designs]
+    columns = {
+        "margin": _column(design.margins[name] for design in result.designs),
+        "value": _column((check.value for check in checks), about.size),
+        "limit": _column((check.limit for check in checks), about.size),
+        "sense": _column(check.sense for check in checks),
+        "binding": _column(check.binding for check in checks),
+        "case": _column(check.case for check in checks),
+    }
+    return {
+        "name": name,
+        "kind": about.kind,
+        "formula": about.formula,
+        "unit": about.unit,
+        "columns": columns,
+    }

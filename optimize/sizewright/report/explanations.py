@@ -1,0 +1,43 @@
+"""What a result says of one design beyond its values, as sections for `scripts/explanations.js`."""
+
+from typing import Any
+
+from sizewright.results import wording
+from sizewright.results.result import Design, Result
+
+
+def explanations(result: Result, design: Design) -> list[dict[str, Any]]:
+    sections = []
+    # The verdict already says what limits the design with which the page opens.
+    if (design.limit_costs or design.blocked_by or design.on_bounds) and len(result.designs) > 1:
+        sections.append({"title": "What limits it", "sentences": wording.limit_sentences(result, design)})
+    if design.sensitivities:
+        sections.append(_sensitivities(design))
+    if design.tolerances:
+        sections.append(_tolerances(result, design))
+    return sections
+
+
+def _sensitivities(design: Design) -> dict[str, Any]:
+    ranked = dict(wording.ranked_sensitivities(design))
+    return {
+        "title": "Sensitivities",
+        "lead": f"{wording.sensitivity_caption(design)}.",
+        "sentences": [] if ranked else ["No given value has an effect."],
+        "bars": [(name, value, wording.sensitivity_text(value)) for name, value in ranked.items()],
+    }
+
+
+def _tolerances(result: Result, design: Design) -> dict[str, Any]:
+    assert design.tolerances
+    tightest = sorted(design.tolerances.worst_margins.items(), key=lambda pair: pair[1])
+    return {
+        "title": "Tolerances",
+        "sentences": wording.tolerance_sentences(result, design),
+        "header": ["Requirement", "Nominal margin", "Worst margin"],
+        "rows": [
+            [name, wording.margin_text(design, name), wording.percent(worst)]
+            for name, worst in tightest
+            if worst < min(design.margins[name], 1.0)
+        ],
+    }

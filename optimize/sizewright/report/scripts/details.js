@@ -1,0 +1,107 @@
+// Everything about the design on show.
+
+import { keyValues } from "./designs.js";
+import { breakable, button, byId, fill, tag } from "./dom.js";
+import { explanation } from "./explanations.js";
+import { change, span } from "./format.js";
+import { showMargins } from "./margins.js";
+import { Diagrams, drawingFigure } from "./pictures.js";
+
+const VALUE_GROUPS = {
+  Computed: ["define", "output", "column"],
+  "Given and chosen": ["given", "case", "vary"],
+  "Model defaults used": ["default"],
+};
+
+export class Details {
+  constructor(store) {
+    this.store = store;
+    this.diagrams = new Diagrams(byId("diagrams"));
+    this.#show();
+    store.on("design", () => this.#show());
+    store.on("pins", () => this.#showPin());
+    byId("pin").onclick = () => store.togglePin(store.design);
+    byId("previous").onclick = () => store.step(-1);
+    byId("next").onclick = () => store.step(1);
+    byId("close-enlarged").onclick = () => byId("enlarged").close();
+    byId("find-value").oninput = () => this.#showValues();
+  }
+
+  #show() {
+    const { design, trial, stored, table } = this.store;
+    const tags = design.tags.map((text) => tag("span.tag", text));
+    fill(byId("design-name"), design.label, tags, !design.feasible && tag("span.tag.fails", "fails"));
+    for (const each of document.querySelectorAll(".of-design")) fill(each, design.label);
+    const figures = keyValues(design).map((each) => {
+      const before = trial && stored.values.find(({ name }) => name === each.name);
+      const difference = before && tag("small", change(each.value, before.value));
+      const name = tag("dt", { title: each.meaning }, breakable(each.name));
+      return tag(each.sense ? "div.objective" : "div", name, tag("dd", span(each), difference));
+    });
+    fill(byId("key-values"), figures);
+    showMargins(byId("margins"), design);
+    fill(byId("explanations"), design.explanations.map(explanation));
+    const explained = table.withSensitivities;
+    const elsewhere = !trial && explained.length > 0 && !explained.includes(design.id);
+    fill(byId("explained-for"), elsewhere && ["Sensitivities are known for ", this.#nearestOf(explained, 4)]);
+    this.#showPin();
+    this.#showValues();
+    this.#showPictures(design);
+  }
+
+  /** Buttons that lead to the nearest of these designs. */
+  #nearestOf(ids, count) {
+    const { store } = this;
+    const distance = (index) => Math.abs(index - store.selected);
+    const indices = ids.map((id) => store.table.ids.indexOf(id)).sort((a, b) => distance(a) - distance(b));
+    return indices
+      .slice(0, count)
+      .map((index) => button(`Design ${store.table.ids[index]}`, () => store.select(index)));
+  }
+
+  #showPin() {
+    const pinned = this.store.isPinned(this.store.design);
+    Object.assign(byId("pin"), { ariaPressed: pinned, textContent: pinned ? "Pinned" : "Pin to compare" });
+  }
+
+  #showValues() {
+    const wanted = byId("find-value").value.trim().toLowerCase();
+    const found = this.store.design.values.filter(({ name, meaning }) =>
+      `${name} ${meaning}`.toLowerCase().includes(wanted),
+    );
+    const entry = (each) =>
+      tag("li", tag("span", breakable(each.name)), tag("b", span(each)), tag("small", each.meaning));
+    const groups = Object.entries(VALUE_GROUPS).map(([title, roles]) => {
+      const entries = found.filter(({ role }) => roles.includes(role)).map(entry);
+      return entries.length > 0 && [tag("h3", title), tag("ul.values", entries)];
+    });
+    fill(byId("values"), groups, !found.length && tag("p.muted", "No name matches."));
+  }
+
+  async #showPictures(design) {
+    const place = byId("drawings");
+    if (!design.pictures) {
+      fill(place, tag("p.absent", "Drawing…"));
+      this.diagrams.blank();
+    }
+    const pictures = await this.store.picturesOf(design).catch((error) => faulty(error.message));
+    if (design !== this.store.design) return;
+    const { drawings, diagrams, faults } = pictures ?? faulty();
+    const figures = drawings.map((each) => drawingFigure(each, design.label));
+    const notes = faults.map((fault) => tag("p.warning", fault));
+    fill(place, figures, notes, !pictures && this.#absent());
+    byId("diagram-card").hidden = !diagrams.length;
+    this.diagrams.show(diagrams);
+  }
+
+  #absent() {
+    const { pictured, pictures, ids } = this.store.table;
+    const held = Object.keys(pictures).map(Number);
+    const words = `To stay small, this file holds the drawings and diagrams of ${held.length} of its ${ids.length} designs.`;
+    const nearby = tag("p", "Nearest with pictures: ", this.#nearestOf(held, 2));
+    const explore = tag("p", tag("code", "sizewright explore"), " shows them for every design.");
+    return pictured && tag("div.absent", tag("p", words), nearby, explore);
+  }
+}
+
+const faulty = (...faults) => ({ drawings: [], diagrams: [], faults });

@@ -1,0 +1,46 @@
+// Numbers as the terminal writes them. They arrive in the units in which they are shown.
+
+export function number(value, digits = 5) {
+  if (typeof value === "string") return value;
+  if (value === null) return "undefined";
+  const size = Math.abs(value);
+  if (size >= 10 ** digits && size < 1e9) return value.toFixed(0);
+  const rounded = Number(value.toPrecision(digits));
+  return size >= 1e9 || (size > 0 && size < 1e-4) ? rounded.toExponential() : String(rounded);
+}
+
+export function withUnit(value, unit, digits = 5) {
+  const text = number(value, digits);
+  return unit && typeof value === "number" ? `${text} ${unit}` : text;
+}
+
+/** A value that differs between cases is written as its range. */
+export function span({ low, value, unit }) {
+  const high = withUnit(value, unit);
+  return low === undefined || number(low) === number(value) ? high : `${number(low)} to ${high}`;
+}
+
+export const percent = (share) => `${number(100 * share, 3)} %`;
+
+export const titled = ({ name, unit }) => (unit ? `${name} [${unit}]` : name);
+
+export function limitText({ sense, limit, unit }) {
+  if (sense === "whole") return "a whole number";
+  return `${{ "<=": "≤", ">=": "≥", "==": "=" }[sense] ?? sense} ${withUnit(limit, unit)}`;
+}
+
+export function marginText({ margin, value, limit, sense, binding }) {
+  if (margin < 0 && (value === null || limit === null)) return "undefined";
+  if (sense === "whole") return margin < 0 ? "fails" : "";
+  if (binding) return "binds";
+  return margin > 9.99 ? "> 999 %" : percent(margin);
+}
+
+/** How far a value lies from another, such as `+4.2 %`; empty if that cannot be said. */
+export function change(value, from) {
+  if (typeof value !== "number" || typeof from !== "number" || !from || number(value) === number(from)) {
+    return "";
+  }
+  const share = (value - from) / Math.abs(from);
+  return share > 0 ? `+${percent(share)}` : `−${percent(-share)}`;
+}

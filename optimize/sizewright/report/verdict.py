@@ -1,0 +1,88 @@
+"""The verdict in plain words: what was asked, what was found, and what limits it."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+from sizewright.report.choice import goal, is_front
+from sizewright.results import wording
+from sizewright.results.result import Result
+
+_NAMES_LISTED = 6
+
+
+@dataclass(frozen=True)
+class Verdict:
+    """`tone` is proven, found or failed. `answers` holds sentences under their headings."""
+
+    headline: str
+    tone: str
+    answers: dict[str, list[str]]
+    effort: str
+
+
+def verdict_of(result: Result) -> Verdict:
+    answers = {"Asked": _asked(result)}
+    if result.method == "check":
+        pass
+    elif result.feasible:
+        answers["Found"] = _found(result)
+        limits = wording.limit_sentences(result, result.design())
+        heading = "What limits the knee" if is_front(result) else "What limits it"
+        answers[heading] = limits or ["No requirement is at its limit."]
+    elif result.conflict:
+        answers["The conflict"] = wording.conflict_sentences(result)
+    tone = "proven" if result.status == "optimal" else "found" if result.feasible else "failed"
+    effort = f"Method: {result.method}, {result.evaluations:,} evaluations, {result.seconds:.2f} s."
+    return Verdict(wording.headline(result), tone, answers, f"{effort} {result.reason}".rstrip())
+
+
+def _counted(count: int, thing: str) -> str:
+    return f"{count} {thing}{'s' * (count != 1)}"
+
+
+def _some(names: list[str]) -> str:
+    if len(names) > _NAMES_LISTED + 1:
+        names = [*names[:_NAMES_LISTED], f"{len(names) - _NAMES_LISTED} more"]
+    return wording.listed(names)
+
+
+def _asked(result: Result) -> list[str]:
+    goals = wording.listed([f"the {goal(result, name)}" for name in result.objectives])
+    varied = [name for name, each in result.names.items() if each.role == "vary"]
+    choosing = f", by choosing {_some(varied)}" if varied else ""
+    if result.method == "check":
+        sentences = ["Rate the given values, without solving."]
+    else:
+        sentences = [f"Find {goals or 'any design that holds'}{choosing}."]
+    kinds = Counter(each.kind == "requirement" for each in result.requirements.values())
+    held = [_counted(kinds[True], "requirement")] if kinds[True] else []
+    held += [f"{_counted(kinds[False], 'rule')} of the model"] if kinds[False] else []
+    if held:
+        cases = [name for name, each in result.names.items() if each.role == "case"]
+        over = f", in every case of {_some(cases)}" if cases else ""
+        sentences.append(f"Meet {wording.listed(held)}{over}{', across the tolerances' * result.robust}.")
+    if waived := result.study and result.study.source.document.get("waive"):
+        names = [str(name) for name in waived] if isinstance(waived, list) else [str(waived)]
+        sentences.append(f"Waived, and not checked: {wording.listed(names)}.")
+    return sentences
+
+
+def _found(result: Result) -> list[str]:
+    design = result.design()
+    if not result.objectives:
+        return [f"{_counted(len(result.designs), 'design')}; the study sets no objective."]
+    texts = {
+        name: result.names[name].text(result.objective_value(design, name)) for name in result.objectives
+    }
+    at_design = wording.listed([f"{name} = {text}" for name, text in texts.items()])
+    if not is_front(result):
+        meanings = [result.names[name].meaning for name in result.objectives]
+        return [f"{at_design}.", *filter(None, meanings)]
+    spans = [
+        f"{name} from {result.names[name].text([result.objective_value(each, name) for each in result.designs])}"
+        for name in result.objectives
+    ]
+    return [
+        f"The front runs over {wording.listed(spans)}.",
+        f"Its knee, design {design.id}, has {at_design}.",
+    ]

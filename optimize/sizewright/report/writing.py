@@ -1,0 +1,21 @@
+"""Write `report.html`. A run's results are worth more than their page, so no fault in it is raised."""
+
+import contextlib
+from pathlib import Path
+
+from sizewright.files.atomic import write_atomically
+from sizewright.results.result import Result
+
+
+def write_report(result: Result, file: Path) -> str | None:
+    """Returns a warning if the page could not be written."""
+    try:
+        from sizewright.report.rendering import page
+
+        write_atomically(file, page(result))
+    except Exception as error:
+        # The page of an earlier run would be taken for this one's.
+        with contextlib.suppress(OSError):
+            file.unlink()
+        return f"{file.name} was not written ({type(error).__name__}: {error}). The other results are complete."
+    return None
