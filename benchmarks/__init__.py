@@ -1,0 +1,1 @@
+"""Sizewright beside pymoo, Optuna and SciPy. docs/performance.md gives the method and the figures."""
