@@ -21,7 +21,11 @@ def _dimensions(model: Toothing, name: str) -> list[Dimension]:
         Dimension("teeth", gear.teeth, "", "number of teeth", count=True, source=f"{name}_teeth"),
         Dimension("module", model.module, "mm", "module", source="module"),
         Dimension(
-            "pressure_angle", model.pressure_angle, "deg", "of the basic rack", source="pressure_angle"
+            "pressure_angle",
+            model.pressure_angle,
+            "deg",
+            "pressure angle of the basic rack",
+            source="pressure_angle",
         ),
         Dimension("shift", gear.shift, "", "profile shift, positive outwards", source=f"{name}_shift"),
         Dimension("face_width", model.face_width, "mm", "face width", source="face_width"),
@@ -33,7 +37,7 @@ def _dimensions(model: Toothing, name: str) -> list[Dimension]:
             "tooth_thickness",
             gear.thickness,
             "mm",
-            "tooth thickness along the reference circle, less the backlash",
+            "tooth thickness along the reference circle, thinned for backlash",
             tolerance=(-model.thickness_tolerance, 0.0),
         ),
         Dimension(body[0], gear.body_diameter, "mm", body[1], source=f"{name}_{body[0]}"),

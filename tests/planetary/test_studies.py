@@ -1,0 +1,28 @@
+"""The shipped planetary studies, against answers found without the engine."""
+
+import itertools
+import math
+
+import pytest
+
+import sizewright
+
+
+def test_the_nearest_ratio_is_proven():
+    result = sizewright.run("planetary_teeth")
+    assert result.status == "optimal"
+    assert result.designs[0].values["ratio_error"] == pytest.approx(8.928e-5, rel=1e-4)
+
+
+def test_the_smallest_motor_of_the_power_split():
+    motors = []
+    for sun, planet in itertools.product(range(18, 41), repeat=2):
+        teeth_ratio = (sun + 2 * planet) / sun
+        sun_torque = 700 / (1 + 0.97 * teeth_ratio)
+        # Circulation and planet speed are worst at the drum's lowest speed.
+        allowed = sun_torque * 2200 <= 1.5 * 700 * 400 and 1800 * sun / planet <= 2500
+        if allowed and (sun + planet) % 3 == 0:
+            ring_speeds = [drum - (2200 - drum) / teeth_ratio for drum in (400, 1000)]
+            motors.append((700 - sun_torque) * max(map(abs, ring_speeds)) * math.pi / 30)
+    best = sizewright.run("planetary_power_split").designs[0]
+    assert best.values["motor_power"] == pytest.approx(min(motors))
