@@ -31,6 +31,13 @@ def add_solver(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--time-limit", metavar="T", help='such as 30 (seconds) or "5 min"')
 
 
+def add_workers(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--workers", metavar="N", help="processes for slow evaluations, sweeps and enumeration"
+    )
+    parser.add_argument("--scheduler", metavar="ADDRESS", help="work on the Dask cluster at this address")
+
+
 def values_set(arguments: argparse.Namespace) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for setting in arguments.set:

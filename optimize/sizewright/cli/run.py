@@ -10,6 +10,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     options.add_study(parser)
     parser.add_argument("-o", "--output", metavar="DIR", help="the results folder (default: results/STUDY)")
     options.add_solver(parser)
+    parser.add_argument("--evaluations", metavar="N", help="the budget of designs for a slow model")
+    parser.add_argument("--resume", action="store_true", help="go on with the run in the results folder")
+    options.add_workers(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
@@ -25,8 +28,14 @@ def execute(arguments: argparse.Namespace) -> int:
             method=arguments.method,
             seed=arguments.seed,
             time_limit=arguments.time_limit,
+            evaluations=arguments.evaluations,
+            resume=arguments.resume,
+            workers=arguments.workers,
+            scheduler=arguments.scheduler,
             progress=progress,
         )
     status = options.print_result(result, arguments.json)
-    Screen(stderr=arguments.json).say(f"\nResults are in {result.folder}")
+    Screen(stderr=arguments.json).say(
+        f"\nResults are in {result.folder}; open report.html there, or use `sizewright explore`."
+    )
     return status

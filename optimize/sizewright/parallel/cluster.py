@@ -21,6 +21,10 @@ class Cluster:
             raise InputError(
                 "a cluster needs Dask", 'install it with: pip install "sizewright[cluster]"', key="scheduler"
             ) from None
+        if not address.strip():  # Dask would start a cluster of its own
+            raise InputError(
+                "the address is empty", "give the one that `dask scheduler` prints", key="scheduler"
+            )
         logging.getLogger("distributed").setLevel(logging.CRITICAL)
         self._address, self._closed = address, False
         try:

@@ -1,39 +1,169 @@
-"""Write a results folder."""
+"""A results folder: one run at a time writes it, and nothing in it is ever overwritten.
 
+What an earlier run wrote moves to `earlier/N/`. All else stays where it is, `cad/` too, so that a CAD model
+that is linked to a file there keeps its path.
+"""
+
+import contextlib
+import itertools
+import os
+from collections.abc import Iterator, Mapping
+from dataclasses import replace
 from pathlib import Path
 
+from sizewright.errors import InputError
 from sizewright.files.atomic import write_atomically
-from sizewright.files.text import read_bytes
-from sizewright.limits import TABLE_BYTES
 from sizewright.results.reading import RESULT_FILE, STUDY_FILE, study_of
 from sizewright.results.result import Result
 from sizewright.results.table import columns, to_csv
+from sizewright.runs.copies import copies_of
+from sizewright.runs.record import RECORD_FILE, Record, refuse_changes
 from sizewright.study.study import Study
 
+JOURNAL_FILE = "journal.log"
+PROGRESS_FILE = "progress.json"
 
-def write_results(result: Result, folder: Path) -> None:
-    """`result.json` goes last, so that a folder that has it is complete."""
-    _write_study(study_of(result), folder)
-    write_atomically(folder / "designs.csv", to_csv(columns(result)))
-    write_atomically(folder / RESULT_FILE, result.to_json())
+_FAILURES_FILE = "failures.csv"
+_REPORT_FILE = "report.html"
+_LOCK_FILE = ".sizewright.lock"
+_EARLIER = "earlier"
+_RESULTS = (RESULT_FILE, "designs.csv", _REPORT_FILE, _FAILURES_FILE, "sweep.json", "sweep.csv", "sweep.svg")
+_ANOTHER = "choose another folder with -o"
 
 
-def _write_study(study: Study, folder: Path) -> None:
-    """The study as it was run, pointing at copies of the files that it needs."""
-    copies: dict[Path, str] = {}
+class Folder:
+    """Earlier results stay in place until there is something new to write, so a mistake displaces nothing."""
 
-    def copied(file: Path) -> str:
-        if file not in copies:
-            taken = f"files/{file.name}" in copies.values()
-            copies[file] = f"files/{len(copies)}/{file.name}" if taken else f"files/{file.name}"
-            write_atomically(folder / copies[file], read_bytes(file, TABLE_BYTES))
-        return copies[file]
+    def __init__(self, path: Path, study: Study) -> None:
+        self.path, self._study, self._copies = path, study, copies_of(study)
+        stored = Record.read(path)
+        self._record = stored or Record.blank()
+        self._begun = self._keeps_journal = False
+        names = [name for name in self._copies.files if name not in self._record.files]
+        names += [] if stored else [RECORD_FILE, STUDY_FILE, JOURNAL_FILE, PROGRESS_FILE, *_RESULTS]
+        if foreign := [name for name in names if os.path.lexists(path / name)]:
+            raise InputError(
+                f"this folder holds {', '.join(foreign)}, which no run of Sizewright wrote",
+                _ANOTHER,
+                file=str(path),
+            )
+        for name in self._present():
+            (path / name).rename(path / name)  # Windows refuses while a spreadsheet has the file open
+        self._store(self._record)
 
-    changes: dict[tuple[str, str], object] = {}
-    for part in study.parts:
-        if part.file:
-            key = ("parts", part.name) if part.name else ("", "model")
-            changes[key] = f"{copied(part.file)}:{part.reference.rpartition(':')[2]}"
-    for name, file in study.catalog_files.items():
-        changes["vary", name] = {**study.source.table("vary")[name], "catalog": copied(file)}
-    write_atomically(folder / STUDY_FILE, (study.source.edited(changes) if changes else study.source).text)
+    @property
+    def trials(self) -> str | None:
+        """The name under which the evaluations of this run are stored, if there are any yet."""
+        return self._record.trials if self._keeps_journal or self._begun else None
+
+    def name_trials(self, name: str) -> None:
+        self._store(replace(self._record, trials=name))
+
+    def resume(self) -> bool:
+        """Go on with the stored run, if the study is still the same. False if there is none."""
+        if self._record.entries:
+            refuse_changes(self._record, self._study, self._copies, self.path)
+            self._keeps_journal = True
+        return self._keeps_journal
+
+    def begin(self) -> None:
+        """Make room, and write the study. A kill at any point leaves a folder that the next run takes."""
+        if self._begun:
+            return
+        with _blaming(self.path):
+            self._move_earlier()
+        self._store(replace(Record.of(self._study, self._copies), trials=self.trials))
+        self._begun = True
+        self.write({**self._copies.files, STUDY_FILE: self._copies.text})
+
+    def write(self, files: Mapping[str, str | bytes]) -> None:
+        self.begin()
+        for name, content in files.items():
+            write_atomically(self.path / name, content)
+
+    def write_result(self, result: Result, failures: str = "") -> Result:
+        """Returns the result with its folder, and with a warning if its page could not be made."""
+        from sizewright.report import write_report
+
+        files = {_FAILURES_FILE: failures} if failures else {}
+        self.write(files | {"designs.csv": to_csv(columns(result)), RESULT_FILE: result.to_json()})
+        trouble = write_report(result, self.path / _REPORT_FILE)
+        return replace(result, folder=self.path, warnings=[*result.warnings, *filter(None, [trouble])])
+
+    def _present(self) -> list[str]:
+        names = [*_RESULTS, *([] if self._keeps_journal else [JOURNAL_FILE]), STUDY_FILE, *self._record.files]
+        return [name for name in names if os.path.lexists(self.path / name)]
+
+    def _move_earlier(self) -> None:
+        names = self._present()
+        if not names or (self._keeps_journal and not set(names) & set(_RESULTS)):
+            return
+        numbers = [int(each.name) for each in self.path.glob(f"{_EARLIER}/*") if each.name.isdecimal()]
+        earlier = self.path / _EARLIER / str(max(numbers, default=0) + 1)
+        record = replace(self._record, trials=None) if self._keeps_journal else self._record
+        write_atomically(earlier / RECORD_FILE, record.to_json())
+        if not self._keeps_journal:
+            self._store(replace(self._record, entries={}, trials=None))
+        for name in names:
+            (earlier / name).parent.mkdir(parents=True, exist_ok=True)
+            (self.path / name).rename(earlier / name)
+            _remove_empty(self.path / each for each in Path(name).parents[:-1])
+
+    def _store(self, record: Record) -> None:
+        write_atomically(self.path / RECORD_FILE, record.to_json())
+        self._record = record
+
+    def release(self) -> None:
+        """A run that came to nothing leaves no trace."""
+        with contextlib.suppress(OSError):
+            (self.path / PROGRESS_FILE).unlink(missing_ok=True)
+            if self._record == Record.blank() and not self._present():
+                (self.path / RECORD_FILE).unlink()
+                (self.path / _LOCK_FILE).unlink()
+
+
+@contextlib.contextmanager
+def claimed(path: Path, study: Study) -> Iterator[Folder]:
+    """The folder, for this run alone. One that is in use or cannot be written is refused at once."""
+    from filelock import FileLock, Timeout
+
+    lock = FileLock(path / _LOCK_FILE, timeout=0)
+    with contextlib.ExitStack() as stack:
+        with _blaming(path):
+            new = list(itertools.takewhile(lambda each: not each.exists(), [path, *path.parents]))
+            stack.callback(_remove_empty, new)
+            if path.is_file():
+                raise InputError("this is a file, not a folder", _ANOTHER, file=str(path))
+            path.mkdir(parents=True, exist_ok=True)
+            try:
+                stack.enter_context(lock)
+            except Timeout:
+                raise InputError(
+                    "another run is writing into this folder", f"wait for it, or {_ANOTHER}", file=str(path)
+                ) from None
+            folder = Folder(path, study)
+        stack.callback(folder.release)
+        yield folder
+
+
+def write_results(result: Result, path: Path) -> Result:
+    with claimed(path, study_of(result)) as folder:
+        return folder.write_result(result)
+
+
+def _remove_empty(folders: Iterator[Path] | list[Path]) -> None:
+    with contextlib.suppress(OSError):
+        for folder in folders:
+            folder.rmdir()
+
+
+@contextlib.contextmanager
+def _blaming(path: Path) -> Iterator[None]:
+    try:
+        yield
+    except OSError as error:
+        raise InputError(
+            f"cannot write results here: {error.strerror or error}",
+            f"close any program that has it open, or {_ANOTHER}",
+            file=str(error.filename or path).removesuffix(_LOCK_FILE),
+        ) from None

@@ -9,21 +9,32 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from sizewright.parallel.pool import Pool
 from sizewright.problem.problem import Batch, Problem
 from sizewright.problem.variables import Array
 from sizewright.study.settings import Settings
 
+if TYPE_CHECKING:
+    from sizewright.solvers.trials.journal import Journal
+
+DEFAULT_TIME_LIMIT = 60.0
+"""In seconds. A slow model has none."""
+
 
 @dataclass(frozen=True)
 class Progress:
-    """`done` is the share of the stage that is finished, where that is known."""
+    """`done` is the share of the stage that is finished, where that is known.
+
+    A slow run also says how many evaluations have `failed`, and gives its `best` designs so far.
+    """
 
     stage: str
     evaluations: int
     done: float | None = None
+    failed: int = 0
+    best: Array | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass
@@ -43,6 +54,7 @@ class Job:
     listener: Callable[[Progress], None] | None = None
     own_deadline: float = field(default=math.inf)
     pool: Pool = field(default_factory=Pool)
+    journal: Journal | None = None
 
     @classmethod
     def start(

@@ -1,100 +1,133 @@
 """The models of a study, each traced into the graph under its own prefix."""
 
-import functools
-import inspect
-from collections.abc import Callable, Collection, Mapping
+import contextlib
+import sys
+from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
-from sizewright.conditions import Condition, at_least
-from sizewright.errors import InputError
-from sizewright.graph.node import Node, Word, as_node, leaf
-from sizewright.model import Input, Model, NotGivenError
+from sizewright.conditions import Comparison, Condition, Sense
+from sizewright.errors import InputError, suggest
+from sizewright.graph.node import Node, Word, as_node
+from sizewright.model import Input, Model
 from sizewright.own.black_box import BlackBox
-from sizewright.own.loading import load_from_file
+from sizewright.own.calling import Caller
+from sizewright.own.classes import opaque_members, spans_cases
+from sizewright.own.functions import Signature
+from sizewright.own.loading import ModelFile, describe
 from sizewright.problem.parts import Name
 from sizewright.registry import load_registered
+from sizewright.study.source import VALUE_TABLES, Source
 
 
 class Part:
-    """A model in a study. `name` is empty for the study's only model, and otherwise prefixes its names."""
+    """A model in a study. `name` is empty for the study's only model, and otherwise prefixes its names.
 
-    def __init__(self, name: str, reference: str, folder: Path, run_code: bool) -> None:
+    `inputs` is what the study may set; a plain function declares nothing about them. `returned` lists the
+    outputs of a plain function that are known before it is called.
+    """
+
+    def __init__(
+        self,
+        name: str,
+        reference: str,
+        folder: Path,
+        run_code: bool,
+        source: Source | None = None,
+        time_limit: float | None = None,
+    ) -> None:
         self.name = name
         self.prefix = f"{name}." if name else ""
         self.key = f"parts.{name}" if name else "model"
         self.reference = reference
-        self.file: Path | None = None
-        file, colon, member = reference.rpartition(":")
-        if colon or reference.endswith(".py"):
-            if not colon or not file.endswith(".py"):
-                raise InputError("name the file and what to take from it", 'write "bracket.py:Bracket"')
-            if not run_code:
-                raise InputError(
-                    f"this study runs the Python code in {file}",
-                    "read that file; if you trust it, repeat the command with --trust",
-                )
-            self.file = folder / file
-            self.target = load_from_file(self.file, member)
-        else:
-            self.target = load_registered("models", reference.strip())
-        is_model = isinstance(self.target, type) and issubclass(self.target, Model)
-        self.model: type[Model] | None = self.target if is_model else None
+        self.file = _file_of(reference, folder, run_code)
+        self.code = ModelFile.read(self.file) if self.file else None
+        self.member = reference.rpartition(":")[2].strip()
         self.black_box: BlackBox | None = None
+        self._time_limit = time_limit
+        self._opaque: dict[str, str] = {}
+        self.model: type[Model] | None = None
+        self.returned: tuple[str, ...] = ()
+        self.inputs: dict[str, Input | None]
+        target = (
+            self.code.member(self.member, afresh=True)
+            if self.code
+            else load_registered("models", self.member)
+        )
+        self.target = target
+        if isinstance(target, type) and issubclass(target, Model):
+            self.model, self.inputs = target, dict(target.settable())
+            self.required = [name for name, each in target.declared_inputs.items() if each.required]
+        else:
+            self._signature = signature = Signature.of(target, self.code, self.member)
+            offered = self._names_in(source) if source and signature.takes_any else []
+            self.inputs = dict.fromkeys([*signature.parameters, *offered])
+            self.required, self.returned = list(signature.required), signature.returned
 
-    @functools.cached_property
-    def inputs(self) -> dict[str, Input | None]:
-        """What the study may set. A plain function declares nothing about its parameters."""
-        if self.model:
-            return dict(self.model.settable())
-        return dict.fromkeys(self._parameters)
-
-    @property
-    def _parameters(self) -> dict[str, inspect.Parameter]:
-        parameters = inspect.signature(self.target).parameters.values()
-        return {
-            each.name: each for each in parameters if each.kind not in (each.VAR_POSITIONAL, each.VAR_KEYWORD)
-        }
-
-    @property
-    def required(self) -> list[str]:
-        if self.model:
-            return [name for name, each in self.model.declared_inputs.items() if each.required]
-        return [name for name, each in self._parameters.items() if each.default is each.empty]
+    def _names_in(self, source: Source) -> list[str]:
+        """What `**inputs` gets. A formula is left out, since it may read the function's own outputs."""
+        tables = [source.table(table) for table in VALUE_TABLES if table != "define"]
+        names = [name for table in tables for name in table if name.startswith(self.prefix)]
+        return [name.removeprefix(self.prefix) for name in names]
 
     def wire(self, names: Collection[str], read: Callable[[str], Name]) -> None:
         """Connect the inputs that the study sets; `read` resolves one when a formula first needs it."""
         self._names, self._read = names, read
-        if self.model:
-            self._traced = self.model._wired(names, lambda name: _symbol(read(name)))
-            self._opaque = _untraceable(self.model, names) if not _is_built_in(self.model) else []
+        if self.model is None:
+            return
+        self._traced = self.model._wired(names, lambda name: _symbol(read(name)))
+        # A fault in one of our own models must show, not turn it into a black box.
+        if not self.model.__module__.startswith("sizewright_models."):
+            with self._users_code():
+                self._opaque = opaque_members(self.model, names)
+
+    @contextlib.contextmanager
+    def _users_code(self) -> Iterator[None]:
+        try:
+            with contextlib.redirect_stdout(sys.stderr):
+                yield
+        except (NameError, AttributeError) as error:
+            if self.code:
+                raise self.code.blame(error) from None
+            raise InputError(f"the model '{self.member}' has a fault: {describe(error)}") from error
 
     def _box(self) -> BlackBox:
         if self.black_box is None:
-            function = functools.partial(_rate, self.model, self._opaque) if self.model else self.target
             inputs = {name: self._read(name) for name in self._names}
-            self.black_box = BlackBox(self.reference, function, inputs)
+            if self.model and any(each.node.per_case for each in inputs.values()):
+                _refuse_spanning(self.model, self._opaque)
+            caller = Caller(self.code, self.member, self._opaque if self.model else None)
+            self.black_box = BlackBox(self.reference, caller, inputs, self._time_limit)
         return self.black_box
 
     def _member(self, name: str) -> Any:
-        assert self.model
-        for opaque in self._opaque:
-            if opaque in self.model.declared_outputs and opaque not in vars(self._traced):
+        for opaque, sense in self._opaque.items():
+            if not sense and opaque not in vars(self._traced):
                 vars(self._traced)[opaque] = self._box().output(opaque)
-        return getattr(self._traced, name)
+        with contextlib.redirect_stdout(sys.stderr):
+            return getattr(self._traced, name)
 
     def output(self, name: str) -> Node:
         """Raises NotGivenError if the output needs an optional input that is not set."""
         if self.model is None:
-            return self._box().output(name)
+            if self._signature.complete and name not in self.returned:
+                fix = suggest(name, [*self.returned, *self.inputs])
+                raise InputError(
+                    f"there is no name '{self.prefix}{name}', and {self.member} returns none", fix
+                )
+            return self._box().output(name, expected=name not in self.returned)
         value = self._member(name)
-        if not isinstance(value, Node | int | float):
-            raise InputError(f"the output '{name}' is not a number", "let it return one value in SI")
-        return as_node(value)
+        try:
+            return as_node(value)
+        except TypeError:
+            raise InputError(
+                f"the output '{name}' is not a number", "let it return one value in SI"
+            ) from None
 
     def rule(self, name: str) -> Condition:
         if name in self._opaque:
-            return at_least(self._box().output(name), 0)
+            value, limit = (self._box().output(f"{name}.{side}") for side in ("value", "limit"))
+            return Condition((Comparison(value, cast(Sense, self._opaque[name]), limit),))
         condition = self._member(name)
         if not isinstance(condition, Condition):
             raise InputError(
@@ -104,34 +137,31 @@ class Part:
         return condition
 
 
-def _is_built_in(model: type[Model]) -> bool:
-    """A fault in one of our own models must show, not turn it into a black box."""
-    return model.__module__.startswith("sizewright_models.")
+def _file_of(reference: str, folder: Path, run_code: bool) -> Path | None:
+    file, colon, _ = reference.rpartition(":")
+    if not colon and not reference.endswith(".py"):
+        return None
+    if not file.strip().endswith(".py"):
+        raise InputError("name the file and what to take from it", 'write "bracket.py:Bracket"')
+    if not run_code:
+        raise InputError(
+            f"this study runs the Python code in {file}",
+            "read that file; if you trust it, repeat the command with --trust",
+        )
+    return folder / file.strip()
+
+
+def _refuse_spanning(model: type[Model], opaque: Collection[str]) -> None:
+    for name in opaque:
+        if spans_cases(model, name):
+            raise InputError(
+                f"'{name}' needs plain numbers, so it sees one case at a time and cannot use highest, "
+                "lowest or average",
+                "write it with sizewright.maths, or take the highest under [define] in the study",
+            )
 
 
 def _symbol(name: Name) -> Any:
     if not name.words:
         return name.node
     return name.words[0] if len(name.words) == 1 else Word(name.node, name.words)
-
-
-def _untraceable(model: type[Model], names: Collection[str]) -> list[str]:
-    """The outputs and rules that need plain numbers, found by trying each on symbols."""
-    inputs = model.settable()
-    probe = model._wired(names, lambda n: Word(leaf(n), inputs[n].choices) if inputs[n].choices else leaf(n))
-    opaque = []
-    for name in [*model.declared_outputs, *model.declared_rules]:
-        try:
-            getattr(probe, name)
-        except NotGivenError:
-            continue
-        except Exception:
-            opaque.append(name)
-            vars(probe)[name] = leaf(name)
-    return opaque
-
-
-def _rate(model: type[Model], members: list[str], /, **inputs: Any) -> Mapping[str, float]:
-    design = model(**inputs)
-    values = {name: getattr(design, name) for name in members}
-    return {name: value.margin if isinstance(value, Condition) else value for name, value in values.items()}

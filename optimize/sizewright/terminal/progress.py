@@ -22,9 +22,9 @@ def showing_progress() -> Iterator[Callable[[Progress], None]]:
 
     def line() -> str:
         share = "" if latest.done is None else f" {latest.done:.0%}"
-        return (
-            f"{latest.stage}{share}: {latest.evaluations:,} evaluations, {time.monotonic() - started:.0f} s"
-        )
+        failed = f" ({latest.failed:,} failed)" if latest.failed else ""
+        seconds = time.monotonic() - started
+        return f"{latest.stage}{share}: {latest.evaluations:,} evaluations{failed}, {seconds:.0f} s"
 
     def live_line() -> Text:
         is_long = time.monotonic() - started > _QUIET_SECONDS

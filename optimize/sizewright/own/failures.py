@@ -1,0 +1,71 @@
+"""Tell the user which evaluations failed, and why."""
+
+import csv
+import io
+from collections import Counter
+from collections.abc import Sequence
+from pathlib import Path
+
+from sizewright.errors import InputError
+from sizewright.files.cells import as_text
+from sizewright.own.black_box import BlackBox, Inputs
+from sizewright.own.calling import Evaluation
+
+_KINDS_SHOWN = 3
+
+
+def raise_if_all_failed(boxes: Sequence[BlackBox]) -> None:
+    for box in boxes:
+        if box.failures and all(each.cause for each in box.results.values()):
+            (row, first), count = next(iter(box.failures.items())), len(box.failures)
+            which = f"all {count} evaluations failed, the first" if count > 1 else "the evaluation failed"
+            raise InputError(
+                f"{first.cause}\n  {which} at {_inputs(box, row)}",
+                "correct the model, or narrow the ranges under [vary] to where it works",
+                file=first.file or box.label,
+                line=first.line,
+            )
+
+
+def failure_warnings(boxes: Sequence[BlackBox]) -> list[str]:
+    """For each black box, its most frequent kinds of failure, each with its first example."""
+    warnings = []
+    for box in boxes:
+        kinds = {row: (each.cause.partition(":")[0], _place(each)) for row, each in box.failures.items()}
+        for kind, count in Counter(kinds.values()).most_common(_KINDS_SHOWN):
+            row = next(row for row in kinds if kinds[row] == kind)
+            calls = f"{count:,} evaluations of {box.label} failed and count as infeasible, the first"
+            which = calls if count > 1 else f"An evaluation of {box.label} failed and counts as infeasible,"
+            place = f" ({kind[1]})" if kind[1] else ""
+            warnings.append(f"{which} at {_inputs(box, row)}: {box.failures[row].cause}{place}")
+    return warnings
+
+
+def failure_table(boxes: Sequence[BlackBox]) -> str:
+    """CSV with a row for each failed call, and its inputs in SI. Empty if none has failed."""
+    if not any(box.failures for box in boxes):
+        return ""
+    text = io.StringIO()
+    inputs = dict.fromkeys(name for box in boxes for name in box.inputs)
+    writer = csv.writer(text)
+    writer.writerow(["model", "cause", "place", *inputs])
+    for box in boxes:
+        for row, each in box.failures.items():
+            arguments = box.arguments(row)
+            cells = [box.label, each.cause, _place(each), *(arguments.get(name, "") for name in inputs)]
+            writer.writerow([as_text(cell) if isinstance(cell, str) else cell for cell in cells])
+    return text.getvalue()
+
+
+def _place(evaluation: Evaluation) -> str:
+    return f"{Path(evaluation.file).name}:{evaluation.line}" if evaluation.line else ""
+
+
+def _inputs(box: BlackBox, row: Inputs) -> str:
+    """The inputs that differ from call to call, in SI as the function got them."""
+    shown = [
+        f"{name}={value:.6g}" if isinstance(value, float) else f"{name}={value!r}"
+        for name, value in box.arguments(row).items()
+        if box.inputs[name].role not in ("given", "default")
+    ]
+    return ", ".join(shown) or "the given values"

@@ -1,0 +1,159 @@
+"""Trials of a slow model: several at once, each stored as soon as it ends.
+
+Results are learnt in the order in which their designs were proposed, whichever ends first. That is why the
+same seed gives the same designs on several workers too.
+"""
+
+import math
+import statistics
+import time
+from collections import deque
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from datetime import datetime
+
+from sizewright.own import black_boxes
+from sizewright.own.black_box import QUICK_SECONDS
+from sizewright.own.failures import raise_if_all_failed
+from sizewright.parallel.pool import POLL_SECONDS
+from sizewright.problem.problem import Batch, Problem
+from sizewright.problem.variables import Array
+from sizewright.solvers.archive import Archive
+from sizewright.solvers.job import Job, Progress
+from sizewright.solvers.outcome import Outcome
+from sizewright.solvers.trials.proposals import Proposer
+
+DEFAULT_EVALUATIONS = 200
+
+_FIRST_LOOK = 8
+"""After this many trials it is clear whether the model is quick, or cannot run at all."""
+_SECONDS_OF_GRACE = 2.0
+
+
+class SlowSearch:
+    def __init__(self, problem: Problem, job: Job, starts: Array) -> None:
+        self.problem, self.job, self.journal = problem, job, job.journal
+        self.budget = job.settings.evaluations or DEFAULT_EVALUATIONS
+        self.boxes, self.proposer = black_boxes(problem), Proposer(problem, job)
+        self.archive = Archive(problem, job)
+        self._stored = deque(self.journal.designs if self.journal else ())
+        self._starts = deque(starts.T)
+        self._window: deque[Future[Batch]] = deque()
+        # Half as many again as there are workers, so that none waits for a slower one or for a proposal.
+        self._depth = job.pool.workers * 3 // 2
+        self._finished = self._failed = 0
+
+    def proves_quick(self) -> bool:
+        """Make the first trials, and say whether the model is fit for the methods that suit formulas."""
+        settings = self.job.settings
+        if settings.evaluations or settings.storage or len(self._stored) > _FIRST_LOOK:
+            return False
+        self._run(_FIRST_LOOK)
+        for box in self.boxes:
+            seconds = [each.seconds for each in box.results.values() if not each.cause]
+            unruly = sum(each > 100 * QUICK_SECONDS for each in seconds) > 1
+            unruly |= any(each.seconds == math.inf for each in box.failures.values())
+            if not seconds or unruly or statistics.median(seconds) > QUICK_SECONDS:
+                return False
+        return not self.job.must_stop()
+
+    def finish(self) -> Outcome:
+        self._run(self.budget)
+        if self.journal and self.journal.trouble:
+            raise self.journal.trouble
+        if not self.job.account.cut_short:
+            raise_if_all_failed(self.boxes)
+        count, failures = self._finished, any(box.failures for box in self.boxes)
+        if self.proposer.book.exhausted and count == len(self.proposer.designs) and not failures:
+            return Outcome(
+                "optuna", self.archive.candidates, f"All {count:,} designs were tried.", covered=True
+            )
+        reason = f"The model is a black box, so {count:,} designs were tried, each chosen from the results before it."
+        if count >= self.budget:
+            reason += " For more, raise `evaluations` and add --resume."
+        return Outcome("optuna", self.archive.candidates, reason)
+
+    def _run(self, budget: int) -> None:
+        threads = ThreadPoolExecutor(self._depth, "sizewright-trial")
+        try:
+            while self._fill(threads, budget) and self._wait(self.job.must_stop):
+                x, batch = self.proposer.designs[self._finished], self._window.popleft().result()
+                self.proposer.learn(batch)
+                self._keep(x, batch)
+                self._check_that_it_can_run()
+            grace = time.monotonic() + _SECONDS_OF_GRACE
+            self._stop_queueing()
+            while self._window:
+                is_done = self._wait(lambda: time.monotonic() > grace)
+                x, future = self.proposer.designs[-len(self._window)], self._window.popleft()
+                if is_done and not future.cancelled():
+                    self._keep(x, future.result())
+        finally:
+            self._abandon(threads)
+
+    def _stop_queueing(self) -> None:
+        for future in self._window:
+            future.cancel()
+
+    def _abandon(self, threads: ThreadPoolExecutor) -> None:
+        threads.shutdown(wait=False, cancel_futures=True)
+        # A trial that was between two calls starts its workers again, so look until none is left.
+        while any(box.busy for box in self.boxes):
+            for box in self.boxes:
+                box.pool.close()
+            time.sleep(0.01)
+        threads.shutdown()
+
+    def _fill(self, threads: ThreadPoolExecutor, budget: int) -> bool:
+        """Stored designs come first: those that were finished are answered from memory."""
+        while (x := self._next(budget)) is not None:
+            self._window.append(threads.submit(self._evaluate, len(self.proposer.designs) - 1, x))
+        return bool(self._window)
+
+    def _next(self, budget: int) -> Array | None:
+        proposer = self.proposer
+        while self._stored:
+            if proposer.adopt(x := self._stored.popleft()):
+                return x
+        satisfied = proposer.book.exhausted or (self.archive.found and not self.problem.objectives)
+        if satisfied or len(proposer.designs) >= budget or len(self._window) >= self._depth:
+            return None
+        if self.job.must_stop() or (self.journal and self.journal.trouble):
+            return None
+        while self._starts and not proposer.book.is_new(self._starts[0]):
+            self._starts.popleft()
+        x = self._starts[0] if self._starts and proposer.adopt(self._starts[0]) else proposer.propose()
+        if self.journal:
+            self.journal.plan(x)
+        return x
+
+    def _evaluate(self, number: int, x: Array) -> Batch:
+        started, batch = datetime.now(), self.problem.evaluate(x[:, None])
+        if self.journal:
+            self.journal.finish(number, x, started)
+        return batch
+
+    def _wait(self, stop: Callable[[], bool]) -> bool:
+        """Whether the oldest trial has ended."""
+        while not self._window[0].done() and not stop():
+            self._report()
+            wait([self._window[0]], POLL_SECONDS)
+        return self._window[0].done()
+
+    def _keep(self, x: Array, batch: Batch) -> None:
+        self.archive.evaluate(x[:, None])  # from memory
+        self._finished += 1
+        self._failed += not batch.defined[0]
+        self._report()
+
+    def _report(self) -> None:
+        if self.job.listener:
+            done = min(self._finished / self.budget, 1.0)
+            self.job.listener(Progress("optuna", self._finished, done, self._failed, self.archive.x))
+
+    def _check_that_it_can_run(self) -> None:
+        """A misspelt name or a missing program would otherwise use up the whole budget."""
+        if self._finished == self._failed == _FIRST_LOOK:
+            failures = [each for box in self.boxes for each in list(box.failures.values())]
+            if all(each.lasting for each in failures):
+                raise_if_all_failed(self.boxes)
