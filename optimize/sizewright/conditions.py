@@ -37,10 +37,13 @@ class Comparison:
 
         The margins of `==`, `<` and `>` are shifted so that this one test serves all senses.
         """
+        return self.margin_over(self.scale(unit_size))
+
+    def margin_over(self, scale: Value) -> Value:
         if self.sense == "whole":
             return -abs(self.value - maths.nearest_whole(self.value))
         room = self.value - self.limit if self.sense in (">=", ">") else self.limit - self.value
-        margin = room / self.scale(unit_size)
+        margin = room / scale
         if self.sense == "==":
             return (EQUALITY_TOLERANCE - TOLERANCE) - abs(margin)
         return margin - 2 * TOLERANCE if self.sense in ("<", ">") else margin

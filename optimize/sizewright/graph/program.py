@@ -32,7 +32,7 @@ class Program:
         position = {name: index for index, name in enumerate(inputs)}
         slots: dict[int, int] = {}
         free: list[int] = []
-        self._inputs = len(inputs)
+        self.roots, self._inputs = len(roots), len(inputs)
         self._registers: list[Any] = [None] * len(inputs)
         self._steps: list[tuple[Callable[..., Any], int, int, tuple[int, ...], int]] = []
         for index, node in enumerate(order):

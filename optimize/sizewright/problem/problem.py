@@ -6,6 +6,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import islice
 from typing import Any
 
 import numpy as np
@@ -137,16 +138,21 @@ class Problem:
         pairs = [(constraint, each) for constraint in self.constraints for each in constraint.comparisons]
         nodes = [objective.cost for objective in self.objectives]
         for constraint, each in pairs:
-            size = constraint.unit.size
-            nodes += [each.value, each.limit, each.scale(size), maths.lowest(each.margin(size))]
+            nodes += [each.value, each.limit]
+            for scale in (each.scale(constraint.unit.size), abs(each.limit)):
+                nodes += [scale, maths.lowest(each.margin_over(scale))]
         done = iter(self.fold([*nodes, *self.formulas.values()]))
-        costs = tuple(next(done) for _ in self.objectives)
-        rows = tuple(Row(c, next(done), each.sense, next(done), next(done), next(done)) for c, each in pairs)
-        if self.exact_equalities:
-            rows = tuple(map(self._tightened, rows))
+        costs = tuple(islice(done, len(self.objectives)))
+        sides = [tuple(islice(done, 6)) for _ in pairs]
         formulas = list(dict.fromkeys(done))
-        ranges = intervals(formulas, self.box)
-        return Folded(costs, rows, tuple(node for node in formulas if not np.all(ranges[node].safe)))
+        ranges = intervals([*formulas, *(limit for _, limit, *_ in sides)], self.box)
+        rows = []
+        for (constraint, each), (value, limit, *scaled) in zip(pairs, sides, strict=True):
+            # A limit that cannot be zero needs no stand-in for its size, which saves a third of the work.
+            never_zero = np.all((ranges[limit].low > 0) | (ranges[limit].high < 0))
+            row = Row(constraint, value, each.sense, limit, *(scaled[2:] if never_zero else scaled[:2]))
+            rows.append(self._tightened(row) if self.exact_equalities else row)
+        return Folded(costs, tuple(rows), tuple(node for node in formulas if not np.all(ranges[node].safe)))
 
     def _tightened(self, row: Row) -> Row:
         adjustable = any(each.name in row.margin.leaves for each in self.variables if not each.discrete)
@@ -157,7 +163,11 @@ class Problem:
     def _program(self) -> Program:
         folded = self.folded
         guards = [maths.highest(abs(guard)) if guard.per_case else guard for guard in folded.guards]
-        return self.compile([*folded.costs, *(row.margin for row in folded.rows), *guards])
+        return self.compile([*folded.costs, *guards, *(row.margin for row in folded.rows)])
+
+    @cached_property
+    def _chunk(self) -> int:
+        return max(_CHUNK // self.case_count, 16)
 
     @cached_property
     def calls(self) -> list[Any]:
@@ -174,18 +184,14 @@ class Problem:
 
     def evaluate(self, x: Array) -> Batch:
         """Costs and margins of the designs as they stand; nothing is rounded."""
-        objectives, rows, count = len(self.objectives), len(self.folded.rows), x.shape[1]
-        table = np.empty((objectives + rows, count))
-        defined = np.empty(count, dtype=bool)
-        chunk = max(_CHUNK // self.case_count, 16)
+        program, count, chunk = self._program, x.shape[1], self._chunk
+        table = np.empty((program.roots, count))
         for start in range(0, count, chunk):
-            part = slice(start, start + chunk)
-            results = self._program(x[:, part])
-            for row, values in zip(table, results, strict=False):
-                row[part] = values
-            defined[part] = np.isfinite(table[:objectives, part]).all(axis=0)
-            for guard in results[objectives + rows :]:
-                defined[part] &= np.isfinite(guard)
-        if not defined.all():
+            for row, values in enumerate(program(x[:, start : start + chunk])):
+                table[row, start : start + chunk] = values
+        objectives = len(self.objectives)
+        needed = objectives + len(self.folded.guards)
+        defined = np.isfinite(table[0]) if needed == 1 else np.isfinite(table[:needed]).all(axis=0)
+        if np.count_nonzero(defined) < count:
             table[:objectives, ~defined] = np.nan
-        return Batch(table[:objectives], table[objectives:], defined)
+        return Batch(table[:objectives], table[needed:], defined)
