@@ -29,7 +29,7 @@ class BestSearch:
 
     def run(self) -> None:
         """A landscape that gives different answers to different populations earns more and larger ones."""
-        self._refine()
+        self.refine()
         size, idle, ends = min(48 + 16 * self.space.size, 400), 0, []
         for _ in range(_MOST_ROUNDS):
             if self._done:
@@ -39,7 +39,7 @@ class BestSearch:
             population.evolve(30 + 8 * self.space.size + 8 * len(self._discrete))
             ends.append(self._polish_leaders(population))
             if self.archive.improved_on(before, _GAIN):
-                self._refine()
+                self.refine()
                 idle = 0
             else:
                 idle += 1
@@ -75,7 +75,7 @@ class BestSearch:
                 ends[:, index] = self.polisher.quick(starts[:, index], self.goal)
         return ends
 
-    def _refine(self) -> None:
+    def refine(self) -> None:
         for _ in range(100):
             if self._done or not self.archive.candidates.shape[1]:
                 return

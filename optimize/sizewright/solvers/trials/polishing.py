@@ -21,7 +21,7 @@ def polished(archive: Archive, space: Space, x: Array, ratings: Array) -> Array:
     problem = archive.problem
     _polish_leaders(archive, space, x, ratings)
     if len(problem.objectives) < 2:
-        BestSearch(archive, space)._refine()
+        BestSearch(archive, space).refine()
         return archive.candidates
     points = FrontPoints(archive)
     for _ in range(_ROUNDS if space.cells.any() else 1):
