@@ -67,6 +67,7 @@ def test_motion_and_forces_agree_with_the_free_bodies(mower):
         "energy_swing": np.ptp(np.cumsum(drive.torque - drive.torque.mean())) * 2 * np.pi / STEPS,
     }
     assert {name: getattr(mower, name) for name in expected} == approx(expected, rel=1e-3)
+    assert mower._pin_force_bound >= (1 - 1e-6) * expected["pin_force_max"]
     assert mower.torque_min == approx(drive.torque.min(), abs=1e-3 * drive.torque.max())
     # Over a turn, all the work at the crank goes into friction and cutting.
     assert mower.mean_power == approx(np.mean(drive.drag * abs(drive.velocity)), rel=1e-3, abs=1e-6)
@@ -103,10 +104,12 @@ def test_a_rocker_gives_twice_the_radius_and_adds_a_quarter_of_the_knife():
     assert rocker.replace(rocker_mass=2.5).reciprocating_mass == approx(THIEL.reciprocating_mass + 2.5)
 
 
-def test_behind_a_rocker_the_rod_shakes_along_its_slope_and_the_knife_level():
-    rocker = THIEL.replace(linkage="rocker")
+@pytest.mark.parametrize("offset", [0.3, -0.6])
+@pytest.mark.parametrize("direction", ["clockwise", "anticlockwise"])
+def test_behind_a_rocker_the_rod_shakes_along_its_slope_and_the_knife_level(direction, offset):
+    rocker = THIEL.replace(linkage="rocker", direction=direction, offset=offset)
     drive = Linkage(rocker.replace(linkage="direct", offset=0))
-    slope = np.exp(-1j * np.arcsin(0.3 / 0.8))
+    slope = np.exp(-1j * np.arcsin(offset / 0.8))
     turning = (drive.turning_mass + counterweight(rocker) / 0.0381) * drive.pin * slope
     sliding = (5 + 2.7 * 405 / 800 * slope) * drive.knife
     assert rocker.shaking_force_max == approx(abs(drive.second_rate(turning + sliding)).max(), rel=1e-4)
@@ -156,6 +159,25 @@ def test_the_pin_is_bent_to_its_allowable_stress():
     assert THIEL.pin_force_max * 0.02 / modulus == approx(80e6)
 
 
+def test_a_short_pin_is_sized_by_its_bearing():
+    short = THIEL.replace(pin_length=0.01)
+    assert short.pin_force_max / (0.01 * short.pin_diameter_min) == approx(10e6)
+
+
+def test_the_thinnest_rod_buckles_at_five_times_its_force():
+    euler = np.pi**2 * 210e9 * (np.pi * THIEL.rod_diameter_min**4 / 64) / 0.8**2
+    assert euler == approx(5 * THIEL.rod_force_max)
+
+
+@settings(derandomize=True, deadline=None, max_examples=40)
+@given(mowers(), st.floats(1, 4), st.floats(0.1, 0.4))
+def test_a_pin_that_the_rules_allow_fits_its_disc_and_its_rod(mower, faster, disc):
+    mower = mower.replace(speed=faster * mower.speed, disc_diameter=disc)
+    if mower.pin_on_disc.holds:
+        assert mower.crank_radius + mower.pin_diameter_min <= disc / 2
+    assert (mower.geometry([mower]) is not None) >= (mower.pin_on_disc & mower.rod_holds_eyes).holds
+
+
 @pytest.mark.parametrize("offset", [0.3, -0.3])
 def test_a_rod_too_short_to_close_gives_no_number(offset):
     rods = np.array([0.01, 0.0381, 0.2, 0.3, 0.338, 0.8])
@@ -180,11 +202,21 @@ def test_the_other_rules_hold_up_to_their_limits():
     assert THIEL.replace(ground_speed=np.array([3.28, 3.3])).clean_cut.holds.tolist() == [True, False]
     assert THIEL.replace(rod_length=np.array([0.527, 0.525])).rod_slope.holds.tolist() == [True, False]
     assert THIEL.replace(rod_centre=np.array([0.8, 0.81])).centre_on_rod.holds.tolist() == [True, False]
-    assert THIEL.replace(disc_diameter=np.array([0.102, 0.101])).pin_on_disc.holds.tolist() == [True, False]
+    # The pin is 23 mm thick, which asks for a disc of 122 mm. The rule may be a little careful.
+    assert THIEL.replace(disc_diameter=np.array([0.128, 0.121])).pin_on_disc.holds.tolist() == [True, False]
+    # A belt of 30 m/s runs on a pulley of 477 mm.
+    belts = THIEL.replace(pulley_diameter=np.array([0.477, 0.478]))
+    assert belts.belt_speed_limit.holds.tolist() == [True, False]
+    inline = THIEL.replace(offset=0, crank_radius=np.array([0.0189, 0.0191, 0.0799, 0.0801]))
+    assert inline.stroke_suits_bar.holds.tolist() == [False, True, True, False]
+    assert THIEL.disc_clearance == approx(0.3 - 0.125)
 
 
-def test_the_smallest_disc_allowed_is_about_half_as_thick_as_it_is_wide():
-    mower = THIEL.replace(disc_diameter=np.linspace(0.11, 0.3, 191))
+@pytest.mark.parametrize(("speed", "cutting_force"), [(1200, 0), (300, 1500), (100, 1500)])
+def test_the_smallest_disc_allowed_is_about_half_as_thick_as_it_is_wide(speed, cutting_force):
+    mower = THIEL.replace(
+        speed=speed * RPM, cutting_force=cutting_force, disc_diameter=np.linspace(0.11, 0.6, 246)
+    )
     shares = (mower.disc_thickness / mower.disc_diameter)[mower.disc_proportion.holds]
     assert 0.45 < shares.max() < 0.65
 

@@ -28,11 +28,28 @@ def test_a_range_of_short_rods_alone_gives_no_design():
     assert not result.designs
 
 
+def test_wide_ranges_alone_give_a_drive_that_can_be_built():
+    loads = {"knife_mass": "6 kg", "rod_mass": "3 kg", "ground_speed": "12 km/h", "cutting_force": "900 N"}
+    study = {
+        "model": "mower_crank",
+        "given": loads | {"offset": "250 mm", "rod_length": "900 mm"},
+        "vary": {
+            "crank_radius": {"min": "5 mm", "max": "300 mm"},
+            "speed": {"min": "100 rpm", "max": "6000 rpm"},
+            "disc_diameter": {"min": "50 mm", "max": "900 mm"},
+        },
+        "objectives": {"disc_diameter": "min"},
+    }
+    drive = sizewright.run(study, method="search").designs[0].values
+    assert drive["stroke"] == approx(0.038, rel=1e-4)
+    assert drive["crank_radius"] + drive["pin_diameter_min"] <= drive["disc_diameter"] / 2
+    assert drive["disc_thickness"] < 0.6 * drive["disc_diameter"]
+
+
 @pytest.mark.parametrize(("natural", "lag"), [("3000 Hz", 10), ("435 Hz", 120)])
 def test_the_accelerometer_lags_as_thiel_read_from_his_chart(natural, lag):
-    design = sizewright.check("accelerometer", values={"natural_frequency": natural, "damping": 0.5}).designs[
-        0
-    ]
+    sensor = {"natural_frequency": natural, "damping": 0.5}
+    design = sizewright.check("accelerometer", values=sensor).designs[0]
     assert np.degrees(design.values["phase_error"][-1]) == approx(lag, abs=4)
 
 

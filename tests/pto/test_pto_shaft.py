@@ -127,6 +127,35 @@ def test_the_hitch_comes_closer_to_the_shaft_in_a_dip():
     assert PtoShaft(**HALFWAY, pitch=0.2).hitch_distance == approx(np.hypot(0.4, 0.25) * np.cos(half_angle))
 
 
+@pytest.mark.parametrize(
+    ("layout", "clear"),
+    [
+        ({"hitch_drop": 0.061}, True),
+        ({"hitch_drop": -0.061}, True),
+        ({"hitch_drop": 0.059}, False),
+        # In a dip, the shaft comes down on the pin.
+        ({"hitch_drop": 0.1, "pitch": 0.25}, False),
+        # It clears in the turn, but runs through the pin driving straight.
+        ({"hitch_drop": 0.1, "input_rise": -0.2, "steer": 0.7}, False),
+        # It passes beside the pin, but the drawbar lies in the axis of the PTO.
+        ({"hitch_drop": 0, "input_offset": 0.2}, False),
+    ],
+)
+def test_the_shaft_must_clear_the_hitch(layout, clear):
+    assert PtoShaft(**HALFWAY | layout).shaft_clears_hitch.holds == clear
+
+
+def test_a_shaft_whirls_as_a_beam_on_two_hinges():
+    """A tube of 47 by 43 mm as 200 point masses. The model's thin wall differs from it by 0.1 %."""
+    length = PtoShaft(**HALFWAY).whirl_length
+    stiffness, mass = 210e9 * np.pi / 64 * (0.047**4 - 0.043**4), 7850 * np.pi / 4 * (0.047**2 - 0.043**2)
+    curvature = (2 * np.eye(200) - np.eye(200, k=1) - np.eye(200, k=-1)) / (length / 201) ** 2
+    critical = np.linalg.eigvalsh(curvature)[0] * np.sqrt(stiffness / mass)
+    assert LOADS["speed"] == approx(0.65 * critical, rel=2e-3)
+    halves = np.array([0.499, 0.501]) * length
+    assert PtoShaft(front_length=halves, rear_length=halves, **LOADS).no_whirl.holds.tolist() == [True, False]
+
+
 @seeded
 @given(layouts, phases, joints, joints, second_shafts)
 def test_four_joints_agree_with_the_pins_followed_in_space(layout, phase, front, rear, second):
@@ -184,6 +213,8 @@ def test_the_second_shaft_has_its_own_rules():
     assert broken(second_closed_length=0.59) == ["second_tubes_engaged"]
     assert broken(second_closed_length=0.67) == ["second_no_bottoming"]
     assert broken(drawbar_length=1.1) == ["bearing_room"]
+    assert model.second_no_whirl.holds
+    assert not model.replace(second_rear_length=3).second_no_whirl.holds
 
 
 def test_the_steering_diagrams_pass_through_the_cases():

@@ -38,3 +38,12 @@ def test_on_rough_ground_the_telescope_sets_the_length():
     found = best("pto_hitch_rough_ground")["worst_u"]
     assert 0.98 * worst[slides].min() <= found <= worst[slides].min()
     assert worst.min() < 0.8 * found
+
+
+def test_a_study_without_a_hitch_drop_is_a_plan_with_no_rule_on_the_hitch():
+    loads = {"speed": "540 rpm", "torque": "120 N*m", "driven_inertia": "0.3 kg*m^2"}
+    study = {"model": "pto_shaft", "given": loads | {"front_length": "400 mm", "rear_length": "400 mm"}}
+    assert "shaft_clears_hitch" not in sizewright.check(study).designs[0].margins
+    assert (
+        sizewright.check(study, values={"hitch_drop": "30 mm"}).designs[0].margins["shaft_clears_hitch"] < 0
+    )

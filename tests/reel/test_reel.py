@@ -100,9 +100,10 @@ def test_a_reel_slower_than_the_ground_has_no_loop(ratio):
         (reel(1.71), "speed_ratio_range"),
         (reel(1.7, bats=15, diameter=1.0), "axis_ahead"),
         (reel(1.7, diameter=1.5), "grip_above_centre"),
-        (reel(1.5, bats=4), "enough_bats"),
+        (reel(1.5, bats=5), "bats_hold_stalks"),
+        (reel(1.6, width=6, shaft_diameter=0.06), "stiff_shaft"),
         (reel(1.5, bats=5, crop_height=0.37), "knife_clearance"),
-        (reel(1.6, diameter=0.4), "bats_clear_hub"),
+        (reel(1.7, diameter=0.41, crop_height=0.7), "bats_clear_hub"),
         (reel(1.6, shaft_wall=0.031), "wall_fits_shaft"),
     ],
 )
@@ -113,6 +114,20 @@ def test_each_rule_catches_its_own_fault(model, rule):
 def test_enough_bats_means_that_a_bat_is_in_the_crop_over_the_knife():
     model = reel(np.linspace(1.5, 1.7, 21)[:, None], bats=np.arange(2, 8))
     assert np.array_equal(model.enough_bats.holds, model.grip_fraction > 0)
+    assert np.array_equal(model.bats_hold_stalks.holds, model.grip_fraction >= 0.1)
+
+
+def test_the_sag_is_that_of_the_bending_moment_integrated_twice():
+    model = reel(1.6, width=5)
+    place, step = np.linspace(0, 5, 2001, retstep=True)
+    moment = model.mass * 9.80665 / 5 * place * (5 - place) / 2
+    bent = np.cumsum(np.cumsum(moment)) * step**2 / (210e9 * np.pi / 64 * (0.1**4 - 0.092**4))
+    assert model.shaft_sag == approx(np.max(bent[-1] * place / 5 - bent), rel=1e-3)
+
+
+@pytest.mark.parametrize("width", [1.2, 3, 6, 12])
+def test_a_shaft_that_is_not_given_is_stiff_enough(width):
+    assert reel(1.6, diameter=2, bats=10, width=width).stiff_shaft.holds
 
 
 def test_the_diagram_shows_the_traced_path():

@@ -20,6 +20,9 @@ COUNTERWEIGHT_BORE = 0.5
 
 _USUAL_DISC = 0.25
 _THINNEST_DISC = 0.012
+_STEEL_MODULUS = 210e9
+# The energy swing of a steady force on a sine stroke, over force times stroke.
+_CUTTING_SWING = 0.2105
 
 
 class MowerCrank(KnifeDrive):
@@ -37,13 +40,12 @@ knife_mass = "4 kg"
 rod_mass = "2.7 kg"
 ground_speed = "9 km/h"
 cutting_force = "500 N"
+stroke_min = "76.2 mm"
+stroke_max = "84 mm"
 
 [vary]
 crank_radius = { min = "30 mm", max = "50 mm" }
 speed = { min = "600 rpm", max = "1400 rpm" }
-
-[require]
-guard_spacing = "76.2 mm <= stroke <= 84 mm"
 
 [objectives]
 rod_force_max = "min"
@@ -51,6 +53,7 @@ rod_force_max = "min"
 
     pto_speed = Input("rpm", "speed of the shaft that drives the belt", default="540 rpm", above=0)
     pulley_diameter = Input("mm", "pitch diameter of the pulley on the crankshaft", optional=True, above=0)
+    allowable_belt_speed = Input("m/s", "highest speed of the belt", default="30 m/s", above=0)
     speed_fluctuation = Input(
         "", "swing of the crank's speed that is allowed, over its mean", default=0.04, above=0, below=1
     )
@@ -65,26 +68,56 @@ rod_force_max = "min"
     pin_mass = Input("kg", "mass of the crank pin and its bearing, to be balanced", default=0, at_least=0)
     pin_length = Input("mm", "length of the crank pin; the rod acts at its middle", default="40 mm", above=0)
     allowable_pin_stress = Input("MPa", "fatigue stress allowed in the crank pin", default="80 MPa", above=0)
+    allowable_pin_pressure = Input("MPa", "pressure allowed in the pin's bearing", default="10 MPa", above=0)
+    rod_buckling_safety = Input("", "buckling load of the rod over its highest force", default=5, at_least=1)
 
     @output("mm", settable=True, above=0)
     def disc_diameter(self) -> Value:
         """Diameter of the crank disc, the flywheel; unless given, 250 mm, or more for a large drive."""
-        return maths.maximum(_USUAL_DISC, 6 * self.crank_radius, 1.25 * self._stubbiest_disc)
+        return maths.maximum(
+            _USUAL_DISC, 1.25 * maths.highest(maths.maximum(self._pin_room, self._stubbiest_disc))
+        )
+
+    @cached_property
+    def _pin_bound(self) -> Value:
+        """A little more than `pin_diameter_min`, in a closed form, which keeps the rules symbolic."""
+        return self._pin_for(self._pin_force_bound)
+
+    @cached_property
+    def _pin_room(self) -> Value:
+        return 2 * (self.crank_radius + self._pin_bound)
 
     @cached_property
     def _stubbiest_disc(self) -> Value:
         """Diameter of a flywheel half as thick as it is wide.
 
-        Its inertia is estimated from the knife's kinetic energy alone, which keeps the rule symbolic.
+        Its inertia is estimated for a sine stroke without friction, which keeps the rule symbolic. The
+        swings of the kinetic energy and of the cutting work are then a quarter period apart.
         """
-        inertia = self.reciprocating_mass * self.crank_radius**2 / (2 * self.speed_fluctuation)
+        kinetic = self.reciprocating_mass * self.stroke**2 / 8
+        cutting = _CUTTING_SWING * self.cutting_force * self.stroke / self.speed**2
+        inertia = maths.hypot(kinetic, cutting) / self.speed_fluctuation
         return (64 * inertia / (maths.pi * self.density)) ** (1 / 5)
 
     @output("mm")
     def pin_diameter_min(self) -> Value:
-        """Thinnest crank pin that carries the highest pin force in bending."""
-        moment = self.pin_force_max * self.pin_length / 2
-        return (32 * moment / (maths.pi * self.allowable_pin_stress)) ** (1 / 3)
+        """Thinnest crank pin that carries the highest pin force, in bending and in its bearing."""
+        return self._pin_for(self.pin_force_max)
+
+    def _pin_for(self, force: Value) -> Value:
+        bending = (16 * force * self.pin_length / (maths.pi * self.allowable_pin_stress)) ** (1 / 3)
+        return maths.maximum(bending, force / (self.allowable_pin_pressure * self.pin_length))
+
+    @output("mm")
+    def rod_diameter_min(self) -> Value:
+        """Thinnest solid steel rod that is safe against buckling under the highest rod force."""
+        load = self.rod_buckling_safety * self.rod_force_max
+        return (64 * load * self.rod_length**2 / (maths.pi**3 * _STEEL_MODULUS)) ** (1 / 4)
+
+    @output("mm")
+    def disc_clearance(self) -> Value:
+        """Height of the disc's lowest point above the knife head."""
+        return self.offset - self.disc_diameter / 2
 
     @output()
     def belt_ratio(self) -> Value:
@@ -190,13 +223,23 @@ rod_force_max = "min"
 
     @rule("mm")
     def pin_on_disc(self) -> Condition:
-        """The pin's circle leaves the outer quarter of the disc's radius as a rim."""
-        return at_most(self.crank_radius, 0.75 * self.disc_diameter / 2)
+        """The disc holds a pin for these forces, with a rim of half the pin's diameter."""
+        return at_least(self.disc_diameter, self._pin_room)
+
+    @rule("mm")
+    def rod_holds_eyes(self) -> Condition:
+        """The rod has room for two eyes of twice the pin's diameter, and a shank between them."""
+        return at_least(self.rod_length, 3 * self._pin_bound)
 
     @rule("mm")
     def disc_proportion(self) -> Condition:
         """The flywheel is a disc and not a drum: about half as thick as its diameter at most."""
         return at_least(self.disc_diameter, self._stubbiest_disc)
+
+    @rule("m/s")
+    def belt_speed_limit(self) -> Condition:
+        """The belt runs no faster than it may."""
+        return at_most(self.belt_speed, self.allowable_belt_speed)
 
     def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
         from sizewright_models.mower import diagrams

@@ -2,7 +2,20 @@
 
 from functools import cached_property
 
-from sizewright import Condition, Input, Model, Value, above, at_least, at_most, below, maths, output, rule
+from sizewright import (
+    Condition,
+    Input,
+    Model,
+    Value,
+    above,
+    at_least,
+    at_most,
+    below,
+    between,
+    maths,
+    output,
+    rule,
+)
 from sizewright_models.mower import motion
 
 
@@ -33,6 +46,8 @@ class KnifeDrive(Model):
     )
     ground_speed = Input("km/h", "speed of the mower over the field", above=0)
     cut_ratio_min = Input("", "lowest cut ratio that mows cleanly", default=1, above=0)
+    stroke_min = Input("mm", "shortest stroke that suits the cutter bar's guards", default="38 mm", above=0)
+    stroke_max = Input("mm", "longest stroke that suits the cutter bar's guards", default="160 mm", above=0)
     rod_angle_limit = Input("deg", "steepest that the rod may run", default="40 deg", above=0, below="90 deg")
 
     @output("mm", settable=True, at_least=0)
@@ -87,7 +102,11 @@ class KnifeDrive(Model):
     @output("deg")
     def rod_angle_max(self) -> Value:
         """Steepest angle between the rod and the line on which its end moves."""
-        return maths.asin((abs(self._working_offset) + self.crank_radius) / self.rod_length)
+        return maths.asin(self._steepest_sine)
+
+    @cached_property
+    def _steepest_sine(self) -> Value:
+        return (abs(self._working_offset) + self.crank_radius) / self.rod_length
 
     @output("m/s")
     def knife_speed_mean(self) -> Value:
@@ -153,6 +172,15 @@ class KnifeDrive(Model):
         """Highest force on the crank pin, with the rod's turning part."""
         return motion.highest_pin_force(self.rotating_mass, *self._dynamics)
 
+    @cached_property
+    def _pin_force_bound(self) -> Value:
+        """A closed form that `pin_force_max` never exceeds: every term at its peak, with the steepest rod."""
+        sine, whirl = self._steepest_sine, self.crank_radius * self.speed**2
+        cosine = maths.sqrt(1 - sine**2)
+        acceleration = whirl * (1 + self.crank_radius / (self.rod_length * cosine**2)) / cosine
+        load = self.reciprocating_mass * acceleration + self.cutting_force
+        return load / (cosine - self.friction * sine) + self.rotating_mass * whirl
+
     @output("N*m")
     def torque_max(self) -> Value:
         """Highest torque at the crank, before the flywheel evens it out."""
@@ -188,6 +216,11 @@ class KnifeDrive(Model):
         """The rod is no steeper than its limit, and not so steep that friction jams the knife."""
         jams = maths.pi / 2 - maths.atan(self.friction)
         return at_most(self.rod_angle_max, self.rod_angle_limit) & below(self.rod_angle_max, jams)
+
+    @rule("mm")
+    def stroke_suits_bar(self) -> Condition:
+        """The stroke suits the cutter bar; by default, any bar from a double knife to a double stroke."""
+        return between(self.stroke, self.stroke_min, self.stroke_max)
 
     @rule()
     def clean_cut(self) -> Condition:

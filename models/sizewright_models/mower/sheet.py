@@ -27,6 +27,10 @@ _FORCES = {
     "pin_force_max": "On the crank pin",
     "shaking_force_max": "Free force on the frame",
 }
+_SECTIONS = {
+    "pin_diameter_min": "Crank pin",
+    "rod_diameter_min": "Rod of solid steel, against buckling",
+}
 _DRIVE = {
     "mean_power": "Mean power",
     "torque_max": "Highest crank torque, without flywheel",
@@ -47,7 +51,7 @@ _DISC = {
     "disc_diameter": "Disc diameter",
     "disc_thickness": "Disc thickness",
     "disc_mass": "Disc mass",
-    "pin_diameter_min": "Least diameter of the crank pin",
+    "disc_clearance": "Disc's lowest point above the knife head",
     "counterweight_moment": "Counterweight, mass times radius",
     "counterweight_mass": "Counterweight mass",
     "counterweight_angle": "Counterweight, anticlockwise of opposite the pin",
@@ -59,6 +63,7 @@ def tables(cases: Sequence[MowerCrank]) -> list[Table]:
     return [
         range_table("Knife motion", cases, _MOTION),
         range_table("Highest forces, without vibration", cases, _FORCES),
+        range_table("Least diameters for these forces", cases, _SECTIONS),
         range_table("Drive", cases, drive),
         range_table("Flywheel and counterweight", cases, _DISC),
     ]

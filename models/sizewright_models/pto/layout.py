@@ -36,6 +36,10 @@ class Layout:
         """From the front cross to the rear cross."""
         return self.hitch + self.swung(self.arm)
 
+    @property
+    def hitch_distance(self) -> Value:
+        return self.hitch.cross(self.shaft).length / self.shaft.length
+
     @cached_property
     def input_axis(self) -> Vector:
         return self.swung(ALONG)

@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Self
 
 from sizewright import Condition, Input, Value, at_least, at_most, maths, output, rule
+from sizewright.model import NotGivenError
 from sizewright_models.pto import turn
 from sizewright_models.pto.drive import JointedDrive
 from sizewright_models.pto.layout import Layout
@@ -17,6 +18,10 @@ if TYPE_CHECKING:
     from sizewright.geometry import Geometry
 
 JOINTS = ("plain", "wide_angle")
+
+_SOUND_IN_STEEL = (210e9 / 7850) ** 0.5
+# Play between the tubes and in the crosses brings the whirl on well before a plain tube's critical speed.
+_WHIRL_SHARE = 0.65
 
 
 class PtoShaft(JointedDrive):
@@ -49,7 +54,6 @@ nonuniformity = "min"
 
     front_length = Input("mm", "from the tractor's cross back to the hitch", above=0)
     rear_length = Input("mm", "from the hitch back to the implement's cross", above=0)
-    hitch_drop = Input("mm", "depth of the hitch below the PTO axis", default=0)
     hitch_offset = Input("mm", "distance of the hitch to the right of the PTO axis", default=0)
     input_offset = Input("mm", "distance of the implement's shaft to the right of the PTO axis", default=0)
     input_rise = Input("mm", "height of the implement's shaft above the PTO axis", default=0)
@@ -66,6 +70,15 @@ nonuniformity = "min"
     yoke_length = Input("mm", "from each cross to where the other tube bottoms", default="100 mm", above=0)
     end_clearance = Input("mm", "travel kept in hand before the tubes bottom", default="25 mm", at_least=0)
     overlap_share = Input("", "least overlap, as a share of a tube's length", default=0.5, above=0, below=1)
+    tube_diameter = Input("mm", "mean diameter of the tubes, for their whirl", default="45 mm", above=0)
+    least_hitch_distance = Input(
+        "mm", "room that guard and pin need, from the hitch to the shaft's axis", default="60 mm", above=0
+    )
+
+    @output("mm", settable=True)
+    def hitch_drop(self) -> Value:
+        """Depth of the hitch below the PTO axis; unless given, 0, which suits a study in plan alone."""
+        return 0.0
 
     @cached_property
     def _layout(self) -> Layout:
@@ -147,7 +160,13 @@ nonuniformity = "min"
     @output("mm")
     def hitch_distance(self) -> Value:
         """Distance from the hitch point to the axis of the sliding shaft."""
-        return self._layout.hitch.cross(self._layout.shaft).length / self.shaft_length
+        return self._layout.hitch_distance
+
+    @output("mm")
+    def whirl_length(self) -> Value:
+        """Longest shaft, cross to cross, that runs at no more than 65 % of its critical speed."""
+        gyration = self.tube_diameter / 8**0.5
+        return maths.pi * maths.sqrt(_WHIRL_SHARE * _SOUND_IN_STEEL * gyration / self.speed)
 
     def _joint_limit(self, kind: Value) -> Value:
         return _by_kind(kind, plain=self.plain_joint_limit, wide_angle=self.wide_joint_limit)
@@ -155,6 +174,9 @@ nonuniformity = "min"
     def _longest(self, closed_length: Value) -> Value:
         """The length, cross to cross, at which the tubes have their least overlap."""
         return closed_length + (1 - self.overlap_share) * (closed_length - 2 * self.yoke_length)
+
+    def _no_longer_than(self, length: Value) -> Condition:
+        return at_most(self.shaft_length, length) & at_most(self.straight_length, length)
 
     def _clear_of(self, closed_length: Value) -> Condition:
         shortest = closed_length + self.end_clearance
@@ -173,13 +195,29 @@ nonuniformity = "min"
     @rule("mm")
     def tubes_engaged(self) -> Condition:
         """The shaft is never drawn out so far that its tubes overlap too little."""
-        longest = self._longest(self._closed_length)
-        return at_most(self.shaft_length, longest) & at_most(self.straight_length, longest)
+        return self._no_longer_than(self._longest(self._closed_length))
 
     @rule("mm")
     def no_bottoming(self) -> Condition:
         """A shaft of the given closed length is never pushed fully together."""
         return self._clear_of(self.closed_length)
+
+    @rule("mm")
+    def no_whirl(self) -> Condition:
+        """The shaft is short enough not to whirl."""
+        return self._no_longer_than(self.whirl_length)
+
+    @rule("mm")
+    def shaft_clears_hitch(self) -> Condition:
+        """The shaft clears the hitch and the tractor's drawbar; only where the study sets `hitch_drop`."""
+        if not self.has("hitch_drop"):
+            raise NotGivenError("hitch_drop")
+        least = self.least_hitch_distance
+        return (
+            at_least(self.hitch_distance, least)
+            & at_least(self._layout.straight().hitch_distance, least)
+            & at_least(maths.hypot(self.hitch_drop, self.hitch_offset), least)
+        )
 
     def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
         from sizewright_models.pto import diagrams

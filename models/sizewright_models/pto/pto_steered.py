@@ -73,7 +73,7 @@ nonuniformity = "min"
     def _second(self) -> PtoShaft:
         """The second shaft is the same problem again, with the drawbar as its tractor."""
         shared = ("speed", "torque", "driven_inertia", "plain_joint_limit")
-        tubes = ("yoke_length", "end_clearance", "overlap_share")
+        tubes = ("yoke_length", "end_clearance", "overlap_share", "tube_diameter")
         own = ("front_length", "rear_length", "input_offset", "input_rise", "yoke_phase", "steer")
         inputs = {name: getattr(self, name) for name in shared + tubes}
         inputs |= {name: getattr(self, f"second_{name}") for name in own}
@@ -147,6 +147,11 @@ nonuniformity = "min"
     def second_no_bottoming(self) -> Condition:
         """A second shaft of the given closed length is never pushed fully together."""
         return self._second._clear_of(self.second_closed_length)
+
+    @rule("mm")
+    def second_no_whirl(self) -> Condition:
+        """The second shaft is short enough not to whirl."""
+        return self._second.no_whirl
 
     @rule("mm")
     def bearing_room(self) -> Condition:

@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from sizewright.geometry import Geometry
 
 _SPIDER_SPACING = 1.5
+_GRAVITY = 9.80665
 
 
 class Reel(Model):
@@ -67,9 +68,10 @@ diameter = "min"
     )
     arm_width = Input("mm", "width of a spider's arm", default="40 mm", above=0)
     spider_thickness = Input("mm", "thickness of a spider's plate", default="5 mm", above=0)
-    shaft_diameter = Input("mm", "outer diameter of the tubular shaft", default="60 mm", above=0)
     shaft_wall = Input("mm", "wall thickness of the shaft", default="4 mm", above=0)
     density = Input("kg/m^3", "density of the shaft and the spiders", default="7850 kg/m^3", above=0)
+    elastic_modulus = Input("GPa", "elastic modulus of the shaft", default="210 GPa", above=0)
+    sag_share = Input("", "largest sag of the shaft, as a share of the width", default="1/300", above=0)
 
     @cached_property
     def _radius(self) -> Value:
@@ -135,20 +137,15 @@ diameter = "min"
         """Share of the crop that a bat touches."""
         return maths.minimum(1, self.bats * self._involute / maths.pi)
 
-    @cached_property
-    def _lead_share(self) -> Value:
-        """a/R, from a = B (0.5 − E) = S − B/2. It depends on the speed ratio and the bats alone."""
-        return (2 * maths.pi / self.bats - self._involute) / self.speed_ratio
-
     @output("mm")
     def axis_lead(self) -> Value:
         """Distance of the axis ahead of the knife."""
-        return self._radius * self._lead_share
+        return self._radius * _lead_share(self.speed_ratio, self.bats)
 
     @output("deg")
     def cut_angle(self) -> Value:
         """Angle of a bat past its lowest point when it is over the knife."""
-        return maths.asin(self._lead_share)
+        return maths.asin(_lead_share(self.speed_ratio, self.bats))
 
     @output("mm")
     def axis_height(self) -> Value:
@@ -167,8 +164,12 @@ diameter = "min"
 
     @cached_property
     def _grip_per_diameter(self) -> Value:
-        """(cos φ − cos α)/2: the depth of a bat in the crop as it passes over the knife."""
-        return (maths.sqrt(1 - self._lead_share**2) - 1 / self.speed_ratio) / 2
+        return _grip_per_diameter(self.speed_ratio, self.bats)
+
+    @output("mm", settable=True, at_least=0)
+    def least_grip_depth(self) -> Value:
+        """Least depth of a bat in the crop; unless given, 1/10 of the longest cut or 1/4 of the shortest."""
+        return maths.minimum(maths.highest(self.cut_length) / 10, maths.lowest(self.cut_length) / 4)
 
     @output()
     def grip_fraction(self) -> Value:
@@ -191,6 +192,11 @@ diameter = "min"
         """Number of spiders; unless given, one at least every 1.5 m."""
         return maths.ceil(self.width / _SPIDER_SPACING) + 1
 
+    @output("mm", settable=True, above=0)
+    def shaft_diameter(self) -> Value:
+        """Outer diameter of the tubular shaft; unless given, 1/50 of the width and at least 60 mm."""
+        return maths.maximum(0.06, self.width / 50)
+
     @output("mm")
     def hub_diameter(self) -> Value:
         """Diameter of a spider's hub, which grows so that all the arms find room on it."""
@@ -205,6 +211,18 @@ diameter = "min"
         arms = self.bats * self.arm_width * (self.diameter - self.hub_diameter) / 2
         spiders = self.spiders * self.spider_thickness * (hub + arms)
         return self.bat_density * bats + self.density * (shaft + spiders)
+
+    @output("mm")
+    def shaft_sag(self) -> Value:
+        """Sag of the shaft between bearings at its ends, with the reel's weight spread evenly along it."""
+        bore = self.shaft_diameter - 2 * self.shaft_wall
+        stiffness = self.elastic_modulus * maths.pi / 64 * (self.shaft_diameter**4 - bore**4)
+        return 5 * self.mass * _GRAVITY * self.width**3 / (384 * stiffness)
+
+    @cached_property
+    def _working_ratio(self) -> Value:
+        """For the rules on the grip: a reel that is too slow is blamed on its speed ratio alone."""
+        return maths.maximum(self.speed_ratio, self.speed_ratio_min)
 
     def bat_position(self, angle: Value) -> tuple[Value, Value]:
         """A bat's edge at an angle past its lowest point: ahead of that point, and above the ground."""
@@ -234,14 +252,25 @@ diameter = "min"
     @rule()
     def enough_bats(self) -> Condition:
         """There are enough bats for each to be still in the crop when it passes over the knife."""
-        # φ ≤ α, solved for the bats. A reel that is too slow is blamed on its speed ratio, not here.
-        tangent, angle = _entry(maths.maximum(self.speed_ratio, self.speed_ratio_min))
+        # φ ≤ α, solved for the bats.
+        tangent, angle = _entry(self._working_ratio)
         return at_least(self.bats, 2 * maths.pi / (2 * tangent - angle))
 
     @rule("mm")
+    def bats_hold_stalks(self) -> Condition:
+        """The bats reach deep enough into the crop to hold the stalks, and do not just brush the ears."""
+        depth = self.diameter * _grip_per_diameter(self._working_ratio, self.bats)
+        return at_least(depth, self.least_grip_depth)
+
+    @rule("mm")
     def knife_clearance(self) -> Condition:
-        """The bats pass clear of the knife."""
-        return at_least(self.knife_gap, self.least_knife_gap)
+        """The bats pass clear of the knife, also in the middle where the shaft sags."""
+        return at_least(self.knife_gap - self.shaft_sag, self.least_knife_gap)
+
+    @rule("mm")
+    def stiff_shaft(self) -> Condition:
+        """The shaft sags no more than its share of the width."""
+        return at_most(self.shaft_sag, self.sag_share * self.width)
 
     @rule("mm")
     def bats_clear_hub(self) -> Condition:
@@ -273,3 +302,14 @@ def _entry(speed_ratio: Value) -> tuple[Value, Value]:
     """tan α and α, from cos α = 1/C."""
     tangent = maths.sqrt(speed_ratio**2 - 1)
     return tangent, maths.atan(tangent)
+
+
+def _lead_share(speed_ratio: Value, bats: Value) -> Value:
+    """sin φ = a/R, from a = B (0.5 − E) = S − B/2."""
+    tangent, angle = _entry(speed_ratio)
+    return (2 * maths.pi / bats - (tangent - angle)) / speed_ratio
+
+
+def _grip_per_diameter(speed_ratio: Value, bats: Value) -> Value:
+    """(cos φ − cos α)/2."""
+    return (maths.sqrt(1 - _lead_share(speed_ratio, bats) ** 2) - 1 / speed_ratio) / 2

@@ -29,6 +29,7 @@ def tables(reel: Reel, cases: Sequence[Reel]) -> list[Table]:
         ["Bats", int(reel.bats)],
         ["Spiders", int(reel.spiders)],
         ["Mass", Quantity(reel.mass, "kg")],
+        ["Sag of the shaft", Quantity(reel.shaft_sag, "mm")],
         ["Highest allowable speed", Quantity(reel.allowable_speed, "rpm")],
     ]
     running = {
