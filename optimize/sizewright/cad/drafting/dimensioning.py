@@ -104,6 +104,9 @@ class _View:
 
         self._keep_clearest([partial(shifted, distance) for distance in (0, 1, 2, 3.5)])
 
+    def _fits(self, item: Length) -> bool:
+        return text_width(self.wording(item)) + 1.5 <= item.value * self.scale
+
     def _length(self, item: Length, outward: Points, level: float, slide: float = 0.0) -> Callout:
         """A dimension whose line lies at `level` along `outward`. Text that does not fit stands beside it."""
         text, points = self.wording(item), self.ends(item)
@@ -115,7 +118,7 @@ class _View:
         inward = 1 if span >= 2.5 * ARROW_LENGTH else -1
         tails = 0 if inward > 0 else ARROW_LENGTH + 1.5
         line = np.array([first - tails * along, last + tails * along])
-        if width + 1.5 <= span:
+        if self._fits(item):
             centre = (first + last) / 2 + slide * (span - width - 1.5) / 2 * along
         else:
             end, sense = (0, -1) if slide < 0 else (1, 1)
@@ -156,6 +159,9 @@ class _View:
                 low, high = np.sort(
                     self._length(item, outward, edge, slide).lines[0] @ np.abs(left_of(outward))
                 )
+                if not self._fits(item):
+                    # In a chain, a figure beside its dimension would be read as that of the next gap.
+                    low, high = low - _ROW, high + _ROW
                 row = 1 + max((row for row, a, b in taken if a < high - 0.1 and low + 0.1 < b), default=-1)
                 callout = self._length(item, outward, edge + row * _ROW, slide)
                 options.append(((row, self._clashes(callout)), callout, (row, low, high)))
