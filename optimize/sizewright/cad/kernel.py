@@ -51,7 +51,7 @@ def bodies(geometry: Geometry) -> dict[str, Any]:
     placed = {}
     for part in geometry.parts:
         if part.solid is not None:
-            placed.update(copies(part.name, build(part.solid), part.placements))
+            placed.update(copies(part.name, build(part.fitted or part.solid), part.placements))
     return placed
 
 

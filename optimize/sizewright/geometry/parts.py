@@ -36,6 +36,9 @@ class Part:
     `flat` is what goes into the part's own DXF file: a profile to cut, or a path. `name` is lower case
     with underscores. Keep it, and the names of the dimensions, the same for every design, since CAD
     models refer to them.
+
+    `solid` is the part as it is made. If fitting deforms it, as it does a spring, `fitted` is its shape
+    in the assembly.
     """
 
     name: str
@@ -43,6 +46,7 @@ class Part:
     material: str = ""
     dimensions: Sequence[Dimension] = ()
     solid: Solid | None = None
+    fitted: Solid | None = None
     placements: Sequence[Placement] = (Placement(),)
     flat: Sequence[Shape] = ()
 

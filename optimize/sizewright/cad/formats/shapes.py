@@ -13,7 +13,7 @@ from sizewright.cad.formats import Files
 from sizewright.cad.machine import Machine
 from sizewright.cad.spec import Spec
 from sizewright.errors import InputError
-from sizewright.geometry import Part
+from sizewright.geometry import Part, Solid
 
 
 def saved(spec: Spec, suffix: str, save: Callable[[Any, Path], object]) -> Files:
@@ -36,8 +36,9 @@ def _shapes(spec: Spec) -> dict[str, Any]:
         bodies: dict[str, Any] = {}
         for part in geometry.parts:
             if part.solid is not None:
-                shape = shapes[spec.file_stem(machine, part.name)] = _built(machine, part)
-                bodies |= kernel.copies(part.name, shape, part.placements)
+                shape = shapes[spec.file_stem(machine, part.name)] = _built(machine, part, part.solid)
+                fitted = shape if part.fitted is None else _built(machine, part, part.fitted)
+                bodies |= kernel.copies(part.name, fitted, part.placements)
                 shape.label = part.name
         for name, body in bodies.items():
             body.label = name
@@ -47,10 +48,9 @@ def _shapes(spec: Spec) -> dict[str, Any]:
     return shapes
 
 
-def _built(machine: Machine, part: Part) -> Any:
-    assert part.solid is not None
+def _built(machine: Machine, part: Part, solid: Solid) -> Any:
     try:
-        shape = kernel.build(part.solid)
+        shape = kernel.build(solid)
         fault = "" if shape.is_valid and shape.volume > 0 else "it is empty or cuts through itself"
     except Exception as error:  # the kernel's errors share no base class
         fault = f"{type(error).__name__}: {error}"
