@@ -234,6 +234,14 @@ def test_the_data_sheet_counts_driving_straight():
     assert rows["Least overlap of the tubes"].value == approx(0.45 - 0.15)
 
 
+def test_the_workshop_is_told_how_the_yokes_on_the_drawbar_stand():
+    model = PtoSteered(**TRAILER, wheelbase=2, bearing_phase=np.pi / 2)
+    geometry = model.geometry([model])
+    phase = next(each for each in geometry.parts[0].dimensions if each.name == "bearing_phase")
+    assert (phase.value, phase.unit) == (np.pi / 2, "deg")
+    assert geometry.drawing.notes[-1][1].value == np.pi / 2
+
+
 @pytest.mark.parametrize("joint", JOINTS)
 def test_the_crosses_stand_at_the_ends_of_the_shafts_and_in_their_yokes(joint):
     model = PtoSteered(**TRAILER, input_rise=0.05, second_input_offset=0.08, wheelbase=2, rear_joint=joint)

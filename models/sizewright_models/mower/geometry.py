@@ -101,7 +101,7 @@ def assembly(mower: MowerCrank, cases: Sequence[MowerCrank]) -> Geometry | None:
         ),
     ]
     views = [_linkage_view(mower, pose, rod, path), _face_view(mower, pose), _edge_view(mower, pose)]
-    return Geometry(parts, Drawing(views, _notes(mower)))
+    return Geometry(parts, Drawing(views, _notes(mower, cases)))
 
 
 def _counterweight(mower: MowerCrank) -> Profile:
@@ -120,7 +120,7 @@ def _disc_part(mower: MowerCrank, pose: _Pose) -> Part:
     repeated = {
         "diameter": "disc_diameter",
         "thickness": "disc_thickness",
-        "pin_radius": "crank_radius",
+        "throw": "crank_radius",
         "pin_length": "pin_length",
         "counterweight_thickness": "counterweight_thickness",
         "counterweight_angle": "counterweight_angle",
@@ -186,7 +186,7 @@ def _face_view(mower: MowerCrank, pose: _Pose) -> View:
         Stroke(Polyline([(0, 0), _point(cmath.rect(1.1 * radius, middle))]), "centre"),
         Diameter(mower.disc_diameter, towards=0.9, shows="crank_disc.diameter"),
         Diameter(pose.pin_diameter, pin, -0.6, shows="crank_disc.pin_diameter"),
-        Length((0, 0), pin, shows="crank_disc.pin_radius"),
+        Length((0, 0), pin, shows="crank_disc.throw"),
     ]
     if abs(mower.counterweight_angle) > 1e-6:
         items.append(Angle((0, 0), math.pi, middle, 1.25 * radius, shows="crank_disc.counterweight_angle"))
@@ -214,8 +214,9 @@ def _edge_view(mower: MowerCrank, pose: _Pose) -> View:
     return View("Edge on", items)
 
 
-def _notes(mower: MowerCrank) -> list[Text]:
+def _notes(mower: MowerCrank, cases: Sequence[MowerCrank]) -> list[Text]:
     bore, span = Quantity(COUNTERWEIGHT_BORE * mower.disc_diameter, "mm"), Quantity(COUNTERWEIGHT_SPAN, "deg")
+    rod_diameter = Quantity(max(case.rod_diameter_min for case in cases), "mm")
     notes: list[Text] = [
         [
             "Counterweight on the back of the disc: ",
@@ -227,6 +228,7 @@ def _notes(mower: MowerCrank) -> list[Text]:
             " to the rim.",
         ],
         ["The rod's section is schematic; the forces assume a rod of ", Quantity(mower.rod_mass, "kg"), "."],
+        ["Against buckling, a rod of solid steel needs at least ⌀", rod_diameter, "."],
         "The disc's seat on the crankshaft is not drawn.",
     ]
     if mower.linkage == "rocker":

@@ -219,7 +219,7 @@ class KnifeDrive(Model):
 
     @rule("mm")
     def stroke_suits_bar(self) -> Condition:
-        """The stroke suits the cutter bar; by default, any bar from a double knife to a double stroke."""
+        """The stroke suits the guards of the cutter bar."""
         return between(self.stroke, self.stroke_min, self.stroke_max)
 
     @rule()

@@ -39,6 +39,8 @@ def layout_drawing(model: PtoShaft, cases: Sequence[PtoShaft]) -> Drawing:
     for name, shaft in zip(("Shaft", "Second shaft"), model._shafts(), strict=False):
         closed, phase = Quantity(shaft._closed_length, "mm"), Quantity(shaft.yoke_phase, "deg")
         notes.append([f"{name}: closed length ", closed, " cross to cross, inner yokes at ", phase, "."])
+    if hasattr(model, "bearing_phase"):
+        notes.append(["Shaft on the drawbar: yokes at ", Quantity(model.bearing_phase, "deg"), "."])
     return Drawing(views, notes)
 
 

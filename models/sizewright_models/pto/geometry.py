@@ -39,6 +39,7 @@ _STEERED_NAMES = (
     "second_rear_length",
     "second_input_offset",
     "second_input_rise",
+    "bearing_phase",
 )
 
 
@@ -71,7 +72,8 @@ def layout(model: PtoShaft, cases: Sequence[PtoShaft]) -> Geometry | None:
     names = [name for name in _LAYOUT_NAMES + _STEERED_NAMES if hasattr(type(model), name)]
     declared = model.declared_inputs | model.declared_outputs
     dimensions = [
-        Dimension(name, getattr(model, name), "mm", declared[name].meaning, source=name) for name in names
+        Dimension(name, getattr(model, name), declared[name].unit, declared[name].meaning, source=name)
+        for name in names
     ]
     hitches = [Placement(_triple(pivot)) for _, pivot, _ in centres(model)]
     parts = [
@@ -142,6 +144,9 @@ def _tubes(prefix: str, shaft: PtoShaft, front: _Joint, rear: _Joint) -> list[Pa
         Dimension("closed_length", closed, "mm", "cross to cross, pushed together", source=source),
         Dimension("straight_length", shaft.straight_length, "mm", "cross to cross, driving straight"),
         Dimension("tube_length", length, "mm", "sliding length of each tube"),
+        Dimension(
+            "yoke_phase", shaft.yoke_phase, "deg", "between the inner yokes", source=f"{prefix}yoke_phase"
+        ),
     ]
 
     def tube(name: str, centre: Vector, axis: Vector, diameter: float) -> Part:

@@ -209,7 +209,7 @@ nonuniformity = "min"
 
     @rule("mm")
     def shaft_clears_hitch(self) -> Condition:
-        """The shaft clears the hitch and the tractor's drawbar; only where the study sets `hitch_drop`."""
+        """The shaft clears the hitch and the tractor's drawbar, where their height is given."""
         if not self.has("hitch_drop"):
             raise NotGivenError("hitch_drop")
         least = self.least_hitch_distance

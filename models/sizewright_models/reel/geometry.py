@@ -136,7 +136,7 @@ def _end_view(reel: Reel) -> View:
         *(Face(bat, "/") for bat in around([_bat(reel).moved(turn=turn)], int(reel.bats))),
         Face(polygon(blade)),
         Label("knife", (knife[0] + size / 2, knife[1]), "right"),
-        Label("travel →", (0.7 * radius, ground), "above"),
+        Label("travel →", (0.75 * radius, 0.9 * radius), "right"),
         Diameter(reel.diameter, towards=2.2, shows="rotor.diameter"),
         Length(knife, (0, 0), "below", shows="rotor.axis_lead"),
         Length(knife, (0, 0), "left", shows="rotor.axis_rise"),
