@@ -27,15 +27,20 @@ def nondominated(costs: Array) -> Indices:
 
 def clearly_nondominated(costs: Array) -> Indices:
     """Of a front, the designs that are not kept on it by a lead as small as a polish's own error."""
-    noise = np.minimum(1e-6 * np.abs(costs), 1e-4 * np.ptp(costs, axis=1, keepdims=True))[:, :, None]
-    kept = np.ones(costs.shape[1], dtype=bool)
+    noise = np.minimum(1e-6 * np.abs(costs), 1e-4 * np.ptp(costs, axis=1, keepdims=True))
+    level, clear = costs + noise, costs - 100 * noise
+    beaten = np.zeros(costs.shape[1], dtype=bool)
+    if len(costs) == 2:
+        for tied, other in ((0, 1), (1, 0)):
+            order = np.argsort(costs[tied])
+            last = np.searchsorted(costs[tied, order], level[tied], side="right") - 1
+            beaten |= np.minimum.accumulate(costs[other, order])[last] < clear[other]
+        return np.flatnonzero(~beaten)
     for start in range(0, costs.shape[1], 256):
-        part = slice(start, start + 256)
-        lead = costs[:, None, :] - costs[:, part, None]
-        kept[part] = ~((lead <= noise[:, part]).all(axis=0) & (lead < -100 * noise[:, part]).any(axis=0)).any(
-            axis=1
-        )
-    return np.flatnonzero(kept)
+        part, rivals = slice(start, start + 256), costs[:, None]
+        is_level, is_clear = rivals <= level[:, part, None], rivals < clear[:, part, None]
+        beaten[part] = (is_level.all(axis=0) & is_clear.any(axis=0)).any(axis=1)
+    return np.flatnonzero(~beaten)
 
 
 def normalised(costs: Array) -> Array:

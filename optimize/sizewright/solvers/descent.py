@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -18,11 +19,13 @@ _FAR = 1e6
 class Goal:
     """Minimise the largest (cost - reference) / width. A cost with width 0 must just not pass its reference.
 
-    A cost whose reference is infinite does not count.
+    A cost whose reference is infinite does not count. With `tilt`, that share of the sum of these quotients
+    is added, so that a cost which is not the largest is still made as small as it can be.
     """
 
     reference: Array
     widths: Array
+    tilt: float = 0.0
 
     @classmethod
     def least(cls, objectives: int, index: int = 0) -> Goal:
@@ -63,7 +66,7 @@ class _Run:
             relative = (values[:pieces] - reference)[self.levelled] / widths[self.levelled]
             scale = np.max(sizes[self.levelled] / widths[self.levelled])
             self.factor[self.levelled] = -1 / (widths[self.levelled] * scale)
-            self.offset[self.levelled] = np.nan_to_num(np.max(relative) / scale)
+            self.offset[self.levelled] = level if math.isfinite(level := relative.max() / scale) else 0.0
         self.offset[:pieces] -= self.factor[:pieces] * reference
         last = rows.count - rows.equalities
         self.offset[last:] = 0.0
@@ -74,6 +77,8 @@ class _Run:
             self.inequalities = self.inequalities[self.inequalities != self.levelled[0]]
         self.level = np.zeros((rows.count, int(self.minimax)))
         self.level[self.levelled] = 1.0
+        self.tilt = np.zeros(rows.count)
+        self.tilt[self.levelled] = goal.tilt / np.bincount(rows.owner)[rows.owner[self.levelled]]
         self._scaled_at = b""
 
     def _scaled(self, z: Array) -> tuple[Array, Array]:
@@ -111,7 +116,7 @@ class _Run:
         return self.inequalities[np.union1d(order[:_WORKING_ROWS], spread)]
 
     def _slsqp(self, z: Array, working: Array) -> Array:
-        from scipy.optimize import Bounds, minimize
+        from scipy.optimize import minimize
 
         constraints = [self._constraint("ineq", working)] if len(working) else []
         if len(self.equalities) and (self.effort.banded or len(self.equalities) > len(self.u)):
@@ -120,10 +125,13 @@ class _Run:
             constraints.append(self._constraint("eq", self.equalities))
         low, high = self.slopes.low[:, 0], self.slopes.high[:, 0]
         if self.minimax:
-            upward = np.eye(len(z))[-1]
+            upward, tilt = np.eye(len(z))[-1] * (1 + self.tilt.sum()), self.tilt
             reach = np.inf if len(self.levelled) else 1.0  # without an objective, any feasible point will do
             low, high = np.append(low, -reach), np.append(high, reach)
-            cost, slope = (lambda z: z[-1]), (lambda z: upward)
+            cost, slope = (
+                (lambda z: upward[-1] * z[-1] - tilt @ self._scaled(z)[0]),
+                (lambda z: upward - tilt @ self._scaled(z)[1]),
+            )
         else:
             row = self.levelled[0]
             cost, slope = (lambda z: -self._scaled(z)[0][row]), (lambda z: -self._scaled(z)[1][row])
@@ -133,7 +141,7 @@ class _Run:
             z,
             jac=slope,
             method="SLSQP",
-            bounds=Bounds(low, high),
+            bounds=list(zip(low.tolist(), high.tolist(), strict=True)),
             constraints=constraints,
             options=options,
         ).x

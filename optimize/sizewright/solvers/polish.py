@@ -7,6 +7,7 @@ import numpy as np
 from sizewright.conditions import TOLERANCE
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
+from sizewright.solvers import interior
 from sizewright.solvers.descent import Effort, Goal, descend
 from sizewright.solvers.job import Job
 from sizewright.solvers.slopes import Coordinates, Rows, Slopes
@@ -39,6 +40,27 @@ class Polisher:
         if self._rows is None:
             return x
         return descend(self._rows, self._by_range(self._rows, x), x, goal, _QUICK)
+
+    def quick_all(self, x: Array, goal: Goal) -> Array:
+        """As `quick`, for designs (variables, designs) that lie near a front, each with its own reference."""
+        rows, ends, done = self._rows, x.copy(), np.zeros(x.shape[1], dtype=bool)
+        if rows is not None and x.shape[1] >= interior.FEWEST_POINTS and interior.suits(rows):
+            reached, done = interior.descend_together(
+                rows, self._by_range(rows, x[:, 0]).coordinates, x, goal
+            )
+            before, after = (self.job.evaluate(self.problem, each) for each in (x, reached))
+            levels = [
+                ((b.costs - goal.reference) / goal.widths[:, None]).max(axis=0) for b in (before, after)
+            ]
+            # Without a line search, a point can end in another valley than the one that it started in.
+            done &= after.feasible & (levels[1] < levels[0] + 1e-5 + 10 * before.violation + goal.tilt)
+            ends[:, done] = reached[:, done]
+        for index in np.flatnonzero(~done):
+            if self.job.must_stop():
+                break
+            self.job.report("polishing the front", index / x.shape[1])
+            ends[:, index] = self.quick(x[:, index], replace(goal, reference=goal.reference[:, index]))
+        return ends
 
     def hopeless(self, margins: Array) -> Array:
         """For each design of a batch, whether it breaks a constraint that no polish can mend."""

@@ -73,7 +73,9 @@ class Coordinates:
         probes = np.repeat(x[:, None], 1 + len(variables), axis=1)
         probes[rows.free, 1 + np.arange(len(variables))] = 0.0
         infinite = np.isinf(rows(probes))
-        singular = (infinite[:, 1:] & ~infinite[:, :1]).any(axis=0)[:, None] & (low >= 0) & (low <= 1e-15 * high)
+        singular = (
+            (infinite[:, 1:] & ~infinite[:, :1]).any(axis=0)[:, None] & (low >= 0) & (low <= 1e-15 * high)
+        )
         wide = (low > 1e-15 * np.abs(high)) & (high > _WIDE * low)
         size = np.where(wide, low / 100, np.where(singular, 1e-12 * high, high - low))
         return cls(low, high, size, wide | singular)

@@ -37,13 +37,9 @@ class FrontPoints:
 
     def polish(self, starts: Array, references: Array) -> tuple[Array, Array]:
         """From each start, the point of the front on the diagonal through its reference costs."""
-        widths, ends = self.widths, starts.copy()
-        for index in range(starts.shape[1]):
-            if self.job.must_stop():
-                break
-            self.job.report("polishing the front", index / starts.shape[1])
-            ends[:, index] = self.polisher.quick(starts[:, index], Goal(references[:, index], widths))
-        return self.keep(ends)
+        # On the rim of a surface, one objective can stop the move while the others could still fall.
+        tilt = 3e-3 if len(references) > 2 else 1e-5
+        return self.keep(self.polisher.quick_all(starts, Goal(references, self.widths, tilt)))
 
     def polish_end(self, index: int) -> float:
         """Polish the front's end in one objective, for each setting near it. Returns the least cost."""
