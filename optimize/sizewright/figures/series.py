@@ -1,5 +1,6 @@
 """A diagram's curves in the units of its axes and with their colours, the same on paper and on a page."""
 
+import re
 from dataclasses import dataclass
 from itertools import cycle
 from typing import Any
@@ -12,6 +13,7 @@ from sizewright.units.names import parse_unit
 
 BLUE, ORANGE, GREEN, RED, INK, GREY = "#1f5fa8", "#d9730d", "#1b8a6b", "#c0362c", "#1c2530", "#66727f"
 RAMP = ("#2b2a78", BLUE, "#1b9aa0", "#5fb760", "#d9bf1e")
+_RAISED = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _COLOURS = {
     "line": (BLUE, ORANGE, GREEN, "#8a55b5", "#2fa3c7", "#9c6b30", "#c7538c"),
     "limit": (RED, GREY, "#8a55b5", "#9c6b30"),
@@ -48,5 +50,11 @@ def _in_unit(values: Any, axis: Axis) -> NDArray[np.float64]:
     return np.where(np.isfinite(shown), shown, np.nan)
 
 
+def symbol(unit: str) -> str:
+    """A unit as it is printed: `kg·m²` for `kg*m^2`."""
+    raised = re.sub(r"(?:\^|\*\*)(-?\d+)(?![\d.])", lambda power: power[1].translate(_RAISED), unit)
+    return raised.replace("**", "^").replace("*", "·")
+
+
 def axis_title(axis: Axis) -> str:
-    return f"{axis.label} [{axis.unit}]" if axis.unit else axis.label
+    return f"{axis.label} [{symbol(axis.unit)}]" if axis.unit else axis.label

@@ -8,8 +8,9 @@ from matplotlib import colormaps
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
+from sizewright.diagrams import Axis
 from sizewright.figures.paper import Sheet, plain, styled
-from sizewright.figures.series import BLUE, RED
+from sizewright.figures.series import BLUE, RED, axis_title
 from sizewright.results.sweep import Sweep, SweepPoint
 from sizewright.results.table import in_unit
 
@@ -47,7 +48,7 @@ def _panel(sweep: Sweep, name: str, axes: Axes) -> dict[str, Any]:
             cells = {key: None if cell is None else words.index(cell) for key, cell in cells.items()}
         elif all(isinstance(cell, int | None) for cell in cells.values()):
             axis.set_major_locator(MaxNLocator("auto", integer=True, min_n_ticks=1))
-        axis.set_label_text(plain(f"{shown} [{info[shown].unit}]" if info[shown].unit else shown))
+        axis.set_label_text(plain(axis_title(Axis(shown, info[shown].unit))))
         places[shown] = cells
     legend = {}
     for index, (label, points) in enumerate(curves.items()):

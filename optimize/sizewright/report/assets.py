@@ -25,8 +25,8 @@ class Assets:
             [
                 "default-src 'none'",
                 f"script-src {_digest(self.plotly)} {_digest(self.script)}",
-                # plotly adds empty style elements, and fills them through the object model.
-                f"style-src {_digest(self.style)} {_digest('')}",
+                # plotly writes styles of its own. With no source allowed, a style can fetch nothing.
+                "style-src 'unsafe-inline'",
                 "img-src data:",
                 f"connect-src {'self' if served else 'none'!r}",
                 "base-uri 'none'",

@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from typing import Any
 
+from sizewright.figures.series import symbol
 from sizewright.report.choice import is_front, is_nearest, landmarks
 from sizewright.report.explanations import explanations
 from sizewright.results.result import Result
@@ -45,7 +46,13 @@ def _name(result: Result, name: str) -> dict[str, Any]:
     """A name that differs between cases has its highest `values` and its `lows`; an objective, its worst."""
     about, sense = result.names[name], result.objectives.get(name)
     cells = [design.values[name] for design in result.designs]
-    entry = {"name": name, "unit": about.unit, "role": about.role, "meaning": about.meaning, "sense": sense}
+    entry = {
+        "name": name,
+        "unit": symbol(about.unit),
+        "role": about.role,
+        "meaning": about.meaning,
+        "sense": sense,
+    }
     if not isinstance(cells[0], list):
         return {**entry, "values": _column(cells, about.size)}
     if any(isinstance(each, str) for each in cells[0]):
@@ -73,6 +80,6 @@ def _requirement(result: Result, name: str) -> dict[str, Any]:
         "name": name,
         "kind": about.kind,
         "formula": about.formula,
-        "unit": about.unit,
+        "unit": symbol(about.unit),
         "columns": columns,
     }

@@ -2,14 +2,16 @@
 
 from typing import Any
 
+from sizewright.report.choice import is_front
 from sizewright.results import wording
 from sizewright.results.result import Design, Result
 
 
 def explanations(result: Result, design: Design) -> list[dict[str, Any]]:
     sections = []
-    # The verdict already says what limits the design with which the page opens.
-    if (design.limit_costs or design.blocked_by or design.on_bounds) and len(result.designs) > 1:
+    # With one objective, the verdict just above says what limits the best design.
+    is_told = not is_front(result) and design is result.designs[0]
+    if (design.limit_costs or design.blocked_by or design.on_bounds) and not is_told:
         sections.append({"title": "What limits it", "sentences": wording.limit_sentences(result, design)})
     if design.sensitivities:
         sections.append(_sensitivities(design))

@@ -77,7 +77,7 @@ def _numbers(column: Column, axis: Any = None) -> list[float]:
 
 
 def _design(result: Result, design: Design) -> Sheet:
-    pictures = pictures_of(result.study, design, drawings=False) if result.study else Pictures()
+    pictures = pictures_of(result.study, design, "diagrams") if result.study else Pictures()
     for fault in pictures.faults:
         warnings.warn(fault, stacklevel=4)
     panels = 1 + len(pictures.diagrams)

@@ -11,24 +11,27 @@ import jinja2
 from sizewright.report.assets import assets
 from sizewright.report.choice import as_shown, is_front
 from sizewright.report.designs import design_table
-from sizewright.report.pictures import embedded_pictures, is_pictured
+from sizewright.report.gallery import gallery
+from sizewright.report.pictures import has_hook
+from sizewright.report.typesetting import typeset
 from sizewright.report.verdict import verdict_of
 from sizewright.results.result import Result
 
 
-def page(result: Result, explorer: Mapping[str, Any] | None = None) -> str:
-    """One HTML file that needs nothing else. `explorer` is what `templates/dock.html` needs, if it is served."""
+def page(result: Result, drawing_seconds: float, explorer: Mapping[str, Any] | None = None) -> str:
+    """One HTML file that needs nothing else. A served page has `explorer`, for `templates/dock.html`."""
     result = as_shown(result)
-    pictures = embedded_pictures(result, landmarks_only=explorer is not None)
     table = design_table(result) | {
-        "pictures": pictures,
-        "pictured": result.study is not None and is_pictured(result.study),
+        "pictures": gallery(result, drawing_seconds),
+        "hasDrawings": has_hook(result.study, "geometry"),
+        "hasDiagrams": has_hook(result.study, "diagrams"),
     }
     return render(
         "page.html",
         result=result,
         title=result.title,
         verdict=verdict_of(result),
+        typeset=typeset(result),
         front=is_front(result),
         explorer=explorer,
         table=table,

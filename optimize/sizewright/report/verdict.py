@@ -78,10 +78,8 @@ def _found(result: Result) -> list[str]:
     if not is_front(result):
         meanings = [result.names[name].meaning for name in result.objectives]
         return [f"{at_design}.", *filter(None, meanings)]
-    spans = [
-        f"{name} from {result.names[name].text([result.objective_value(each, name) for each in result.designs])}"
-        for name in result.objectives
-    ]
+    values = {name: [result.objective_value(each, name) for each in result.designs] for name in texts}
+    spans = [f"{name} from {result.names[name].text(cells)}" for name, cells in values.items()]
     return [
         f"The front runs over {wording.listed(spans)}.",
         f"Its knee, design {design.id}, has {at_design}.",

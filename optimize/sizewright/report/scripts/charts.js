@@ -1,6 +1,6 @@
 // The look that all plots share.
 
-import { onWidthChange } from "./dom.js";
+import { onResize } from "./dom.js";
 
 export const COLOURS = {
   ink: "#1c2530",
@@ -17,9 +17,12 @@ export const RAMP = ["#2b2a78", "#1f5fa8", "#1b9aa0", "#5fb760", "#d9bf1e"];
 export const literal = (text) =>
   text.replaceAll("&", "&amp;").replaceAll("<", "&lt;").replaceAll(">", "&gt;");
 
-export function axisLayout(title, more = {}) {
+/** A long title would be cut off beside a low chart. */
+const folded = (text) => text.replace(/(?=.{35})(.{17,34}) /g, "$1<br>");
+
+export function axisLayout(title, more = {}, upright = false) {
   return {
-    title: { text: literal(title), standoff: 8 },
+    title: { text: upright ? folded(literal(title)) : literal(title), standoff: 8, font: { size: 12.5 } },
     automargin: true,
     exponentformat: "e",
     minexponent: 5,
@@ -44,7 +47,7 @@ export function plot(element, traces, layout) {
     dragmode: matchMedia("(pointer: coarse)").matches ? false : (layout.drag ?? "zoom"),
   };
   Plotly.react(element, traces, { ...common, ...layout }, { displayModeBar: false, showTips: false });
-  if (isNew) onWidthChange(element, () => Plotly.relayout(element, { autosize: true }));
+  if (isNew) onResize(element, () => Plotly.relayout(element, { autosize: true }));
 }
 
 /** The colour of the ramp at a share from 0 to 1. */

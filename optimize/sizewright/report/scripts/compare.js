@@ -68,13 +68,13 @@ export class Comparison {
       const absent = (text) => fill(cell, tag("small", text));
       const show = (pictures) => {
         const figures = pictures?.drawings.map((each) => drawingFigure(each, pin.label));
-        if (figures) fill(cell, figures);
-        else absent("This page holds no drawing of it.");
+        if (figures?.length) fill(cell, figures);
+        else absent(pictures?.faults[0] ?? "This file holds no drawing of it.");
       };
       store.picturesOf(pin).then(show, (error) => absent(error.message));
       return cell;
     });
-    return store.table.pictured && tag("tr", tag("td"), cells);
+    return store.table.hasDrawings && tag("tr", tag("td"), cells);
   }
 
   #valueRow(name) {

@@ -31,7 +31,7 @@ export function designAt(table, index) {
 /** What can go on an axis: objectives, variables, and whatever else differs between the designs. */
 export function dimensionsOf(table) {
   const dimensions = [];
-  const add = (group, name, unit, column) => {
+  const add = (group, name, unit, column, sense) => {
     const cells = table.ids.map((_, index) => cell(column, index));
     const words = [...new Set(cells.filter((each) => typeof each === "string"))];
     words.sort(new Intl.Collator("en", { numeric: true }).compare);
@@ -41,13 +41,14 @@ export function dimensionsOf(table) {
     const varies = high - low > 1e-7 * Math.max(Math.abs(low), Math.abs(high));
     if (varies || group === "Objectives" || group === "Variables") {
       const whole = numbers.every(Number.isInteger);
-      dimensions.push({ group, name, unit, cells, words, numbers, low, high, varies, whole });
+      dimensions.push({ group, name, unit, sense, cells, words, numbers, low, high, varies, whole });
     }
   };
   for (const { name, unit, role, sense, values, lows } of table.names) {
     const group = sense ? "Objectives" : role === "vary" ? "Variables" : "Computed";
     if (lows?.length > 1) add(group, `lowest(${name})`, unit, lows);
-    if (values.length > 1 || group !== "Computed") add(group, lows ? `highest(${name})` : name, unit, values);
+    if (values.length > 1 || group !== "Computed")
+      add(group, lows ? `highest(${name})` : name, unit, values, sense);
   }
   for (const { name, columns } of table.requirements) {
     const margins = columns.margin.map((margin) => 100 * Math.min(margin, 9.99));

@@ -4,7 +4,7 @@ import { keyValues } from "./designs.js";
 import { breakable, button, byId, fill, tag } from "./dom.js";
 import { explanation } from "./explanations.js";
 import { change, span } from "./format.js";
-import { showMargins } from "./margins.js";
+import { showMargins, tightest } from "./margins.js";
 import { Diagrams, drawingFigure } from "./pictures.js";
 
 const VALUE_GROUPS = {
@@ -40,10 +40,15 @@ export class Details {
     });
     fill(byId("key-values"), figures);
     showMargins(byId("margins"), design);
-    fill(byId("explanations"), design.explanations.map(explanation));
+    if (byId("tightest")) fill(byId("tightest"), tightest(design));
+    if (byId("to-cad")) {
+      byId("to-cad").hidden = !design.feasible;
+      fill(byId("to-cad").querySelector("span"), String(design.id));
+    }
     const explained = table.withSensitivities;
     const elsewhere = !trial && explained.length > 0 && !explained.includes(design.id);
-    fill(byId("explained-for"), elsewhere && ["Sensitivities are known for ", this.#nearestOf(explained, 4)]);
+    const pointer = elsewhere && ["Sensitivities are known for ", this.#nearestOf(explained, 3)];
+    fill(byId("explanations"), design.explanations.map(explanation), pointer && tag("p.muted", pointer));
     this.#showPin();
     this.#showValues();
     this.#showPictures(design);
@@ -79,28 +84,33 @@ export class Details {
   }
 
   async #showPictures(design) {
+    const { hasDrawings, hasDiagrams } = this.store.table;
     const place = byId("drawings");
+    if (!hasDrawings && !hasDiagrams) return;
     if (!design.pictures) {
-      fill(place, tag("p.absent", "Drawing…"));
+      fill(place, hasDrawings && tag("p.absent", "Drawing…"));
       this.diagrams.blank();
     }
     const pictures = await this.store.picturesOf(design).catch((error) => faulty(error.message));
     if (design !== this.store.design) return;
-    const { drawings, diagrams, faults } = pictures ?? faulty();
+    const { depth, drawings, diagrams, faults } = pictures ?? { ...faulty(), depth: "diagrams" };
     const figures = drawings.map((each) => drawingFigure(each, design.label));
     const notes = faults.map((fault) => tag("p.warning", fault));
-    fill(place, figures, notes, !pictures && this.#absent());
-    byId("diagram-card").hidden = !diagrams.length;
+    const undrawn = hasDrawings && depth === "diagrams";
+    const absent = undrawn && this.#absent("drawings", (each) => each.depth !== "diagrams");
+    fill(place, figures, notes, absent);
+    fill(byId("no-diagrams"), hasDiagrams && !pictures && this.#absent("diagrams", () => true));
+    byId("diagram-card").hidden = pictures ? !diagrams.length : !hasDiagrams;
     this.diagrams.show(diagrams);
   }
 
-  #absent() {
-    const { pictured, pictures, ids } = this.store.table;
-    const held = Object.keys(pictures).map(Number);
-    const words = `To stay small, this file holds the drawings and diagrams of ${held.length} of its ${ids.length} designs.`;
-    const nearby = tag("p", "Nearest with pictures: ", this.#nearestOf(held, 2));
-    const explore = tag("p", tag("code", "sizewright explore"), " shows them for every design.");
-    return pictured && tag("div.absent", tag("p", words), nearby, explore);
+  #absent(things, hasThem) {
+    const { pictures, ids } = this.store.table;
+    const held = ids.filter((id) => pictures[id] && hasThem(pictures[id]));
+    const words = `This file holds the ${things} of ${held.length} of its ${ids.length} designs.`;
+    const nearby = tag("p", "The nearest: ", this.#nearestOf(held, 2));
+    const explore = tag("p", tag("code", "sizewright explore"), " draws every design.");
+    return tag("div.absent", tag("p", words), nearby, explore);
   }
 }
 

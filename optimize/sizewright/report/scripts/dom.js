@@ -50,11 +50,12 @@ export function eachFrame(draw) {
   };
 }
 
-export function onWidthChange(element, draw) {
-  let width = element.clientWidth;
-  const later = eachFrame(draw);
+export function onResize(element, draw) {
+  const measure = () => `${element.clientWidth} ${element.clientHeight}`;
+  const later = eachFrame(() => element.isConnected && element.clientWidth && draw());
+  let size = measure();
   new ResizeObserver(() => {
-    if (element.clientWidth !== width && element.clientWidth && element.isConnected) later();
-    width = element.clientWidth;
+    if (measure() !== size) later();
+    size = measure();
   }).observe(element);
 }

@@ -20,6 +20,21 @@ export function span({ low, value, unit }) {
   return low === undefined || number(low) === number(value) ? high : `${number(low)} to ${high}`;
 }
 
+/** Writes the cells of a column to one number of decimals, so that their digits line up. */
+export function columnFormat(cells) {
+  let [decimals, largest] = [0, 0];
+  for (const cell of cells) {
+    if (typeof cell !== "number") continue;
+    const text = number(cell);
+    if (text.includes("e")) return number;
+    decimals = Math.max(decimals, text.split(".")[1]?.length ?? 0);
+    largest = Math.max(largest, Math.abs(cell));
+  }
+  // A column that spans decades would claim too many digits for its large values.
+  if (largest * 10 ** decimals >= 1e7) return number;
+  return (cell) => (typeof cell === "number" ? cell.toFixed(decimals) : number(cell));
+}
+
 export const percent = (share) => `${number(100 * share, 3)} %`;
 
 export const titled = ({ name, unit }) => (unit ? `${name} [${unit}]` : name);

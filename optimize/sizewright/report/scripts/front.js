@@ -18,8 +18,8 @@ export class FrontPlot {
     this.element = byId("front-plot");
     const [first, second, third] = store.dimensions;
     [this.x, this.y] = [first, second ?? first];
-    const varied = store.dimensions.find(({ group, varies }) => group === "Variables" && varies);
-    store.setColour(third?.group === "Objectives" ? third : (varied ?? null));
+    store.setColour(third?.group === "Objectives" ? third : leadingVariable(store.dimensions, first));
+    byId("front-log").checked = [this.x, this.y].some((each) => decades(each) >= 3);
     this.#offerAxes();
     this.draw();
     this.#listen();
@@ -53,7 +53,7 @@ export class FrontPlot {
       event.preventDefault();
       store.step(step);
     });
-    byId("front-zoom").onchange = () => this.draw();
+    for (const option of ["front-zoom", "front-log"]) byId(option).onchange = () => this.draw();
     store.on("selection colour pins design", () => this.#drawAfter(0));
     const large = store.table.ids.length > MANY_MARKERS;
     store.on("brushes", () => this.#drawAfter(large ? REST_MILLISECONDS : 0));
@@ -80,6 +80,7 @@ export class FrontPlot {
       this.#marks(inView([store.selected]), ring("circle-open", 18, COLOURS.orange, 3)),
       this.#trialTrace(),
     ];
+    byId("front-log").parentElement.hidden = [this.x, this.y].every((each) => decades(each) < 1);
     plot(this.element, traces, {
       drag: "select",
       selectdirection: "d",
@@ -91,16 +92,19 @@ export class FrontPlot {
   }
 
   #axis(dimension) {
-    return axisLayout(titled(dimension), { type: "linear", zeroline: false, ...wordTicks(dimension) });
+    const scale = isLog(dimension)
+      ? { type: "log", dtick: decades(dimension) < 3 ? "D2" : undefined, minorloglabels: "complete" }
+      : { type: "linear", ...wordTicks(dimension) };
+    return axisLayout(titled(dimension), { zeroline: false, ...scale });
   }
 
   #thinned(indices) {
     if (indices.length <= MANY_MARKERS) return indices;
-    const cellOn = ({ numbers }) => {
-      const values = indices.map((index) => numbers[index]).filter(Number.isFinite);
+    const cellOn = (dimension) => {
+      const values = indices.map((index) => placeOn(dimension, index)).filter(Number.isFinite);
       const low = values.reduce((a, b) => Math.min(a, b), Number.MAX_VALUE);
       const width = values.reduce((a, b) => Math.max(a, b), low) - low || 1;
-      return (index) => Math.round((numbers[index] - low) / width / GRAIN);
+      return (index) => Math.round((placeOn(dimension, index) - low) / width / GRAIN);
     };
     const [column, row] = [cellOn(this.x), cellOn(this.y)];
     return [...new Map(indices.map((index) => [`${column(index)} ${row(index)}`, index])).values()];
@@ -159,10 +163,33 @@ export class FrontPlot {
   }
 
   #kneeLabel(index) {
-    const [x, y] = [this.x.numbers[index], this.y.numbers[index]];
-    const arrow = { ax: 30, ay: -30, arrowhead: 0, arrowwidth: 1, standoff: 9, arrowcolor: COLOURS.ink };
+    const [x, y] = [placeOn(this.x, index), placeOn(this.y, index)];
+    // Towards the better side of both objectives, where no design can lie.
+    const [ax, ay] = [this.x.sense === "max" ? 26 : -26, this.y.sense === "min" ? 26 : -26];
+    const arrow = { ax, ay, arrowhead: 0, arrowwidth: 1, standoff: 9, arrowcolor: COLOURS.ink };
     return { x, y, text: "knee", bgcolor: "#fff", visible: Number.isFinite(x + y), ...arrow };
   }
+}
+
+const decades = ({ low, high, words }) => (low > 0 && !words.length ? Math.log10(high / low) : 0);
+
+const isLog = (dimension) => byId("front-log").checked && decades(dimension) >= 1;
+
+function placeOn(dimension, index) {
+  return isLog(dimension) ? Math.log10(dimension.numbers[index]) : dimension.numbers[index];
+}
+
+/** The variable that follows an objective most closely, and so says most about the front. */
+function leadingVariable(dimensions, objective) {
+  const centred = ({ numbers }) => {
+    const mean = numbers.reduce((sum, each) => sum + each, 0) / numbers.length;
+    return numbers.map((each) => each - mean);
+  };
+  const dot = (a, b) => a.reduce((sum, each, index) => sum + each * b[index], 0);
+  const target = centred(objective);
+  const varied = dimensions.filter(({ group, varies }) => group === "Variables" && varies);
+  const fits = varied.map(centred).map((each) => dot(each, target) ** 2 / dot(each, each));
+  return varied[fits.indexOf(Math.max(...fits))] ?? null;
 }
 
 function wordTicks({ words, whole, low, high }) {

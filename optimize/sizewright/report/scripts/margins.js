@@ -7,21 +7,23 @@ const ALWAYS_SHOWN = 8;
 
 export const stateOf = ({ margin, binding }) => (margin < 0 ? "fails" : binding ? "binds" : "holds");
 
-/** To the right of the limit up to 100 %, and to the left of it if the requirement fails. */
+/** To the right of the limit, or to its left if the check fails. The root keeps 1 % and 5 % apart. */
 export function marginBar(check) {
-  const length = Math.min(Math.abs(check.margin), 1);
+  const length = Math.sqrt(Math.min(Math.abs(check.margin), 1));
   const width = check.margin < 0 ? 4 + 14 * length : 82 * length;
-  const bar = tag("div.margin-bar", { ariaHidden: "true" }, styled(tag("i"), { width: `${width}%` }));
+  const about = { ariaHidden: "true", title: "On a square-root scale, up to 100 %" };
+  const bar = tag("div.margin-bar", about, styled(tag("i"), { width: `${width}%` }));
   return tag(`div.margin.${stateOf(check)}`, bar, tag("span", marginText(check)));
 }
 
 function marginRow(check) {
   const where = check.where && stateOf(check) !== "holds" ? `At ${check.where}.` : "";
+  const verb = check.margin < 0 ? ", must be " : check.sense === "whole" ? " is " : " ";
   const own = check.kind === "requirement";
   return tag(
     "li",
     tag("div.what", tag("b", breakable(check.name)), own && tag("span.tag", "yours")),
-    tag("div.against", `${withUnit(check.value, check.unit)} `, tag("span.muted", limitText(check))),
+    tag("div.against", withUnit(check.value, check.unit), tag("span.muted", verb, limitText(check))),
     marginBar(check),
     tag("small", own ? tag("code", check.formula) : check.formula, where && ` ${where}`),
   );
@@ -30,8 +32,19 @@ function marginRow(check) {
 /** A rule that only asks for a whole number has no margin, and goes last unless it fails. */
 const tightness = ({ sense, margin }) => (sense === "whole" && margin >= 0 ? Number.MAX_VALUE : margin);
 
+const byTightness = (design) => design.checks.toSorted((a, b) => tightness(a) - tightness(b));
+
+/** The gist of the margins, for a place from which their bars cannot be seen. */
+export function tightest(design) {
+  const chips = byTightness(design)
+    .filter(({ sense, margin }) => sense !== "whole" || margin < 0)
+    .slice(0, 3)
+    .map((check) => tag(`span.chip.${stateOf(check)}`, `${check.name} `, tag("b", marginText(check))));
+  return chips.length > 0 && [tag("a", { href: "#margin-card" }, "Tightest"), chips];
+}
+
 export function showMargins(element, design) {
-  const checks = [...design.checks].sort((a, b) => tightness(a) - tightness(b));
+  const checks = byTightness(design);
   const matters = (check, place) =>
     place < ALWAYS_SHOWN || check.kind === "requirement" || stateOf(check) !== "holds";
   const rest = checks.length > ALWAYS_SHOWN + 2 ? checks.filter((...each) => !matters(...each)) : [];

@@ -3,7 +3,7 @@
 import { BrushAxis, shareOf } from "./brush.js";
 import { COLOURS, rampAt } from "./charts.js";
 import { offerDimensions } from "./chooser.js";
-import { byId, eachFrame, fill, onWidthChange, tag } from "./dom.js";
+import { byId, eachFrame, fill, onResize, tag } from "./dom.js";
 
 const SHADES = 24;
 const LINES_WHILE_BRUSHING = 500;
@@ -24,7 +24,7 @@ export class Parallel {
       "brushes",
       eachFrame(() => this.#followBrushes()),
     );
-    onWidthChange(this.element, () => this.#drawAll());
+    onResize(this.element, () => this.#drawAll());
     this.element.onclick = (event) => event.target.closest(".track, button") || this.#pick(event);
   }
 

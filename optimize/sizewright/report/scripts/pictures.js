@@ -40,7 +40,7 @@ function drawDiagram(figure, diagram) {
   chart.ariaLabel = `${diagram.title}: ${diagram.y} against ${diagram.x}`;
   plot(chart, diagram.curves.map(curveTrace), {
     xaxis: axisLayout(diagram.x, { type, hoverformat: type === "linear" ? ".5~g" : "" }),
-    yaxis: axisLayout(diagram.y, { hoverformat: ".5~g", ...(diagram.toScale && { scaleanchor: "x" }) }),
+    yaxis: axisLayout(diagram.y, { hoverformat: ".5~g", ...(diagram.toScale && { scaleanchor: "x" }) }, true),
   });
 }
 

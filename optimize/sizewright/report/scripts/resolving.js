@@ -5,8 +5,9 @@ import { addressOf, ask, pause } from "./engine.js";
 
 const POLL_MILLISECONDS = 250;
 
-export function progressText({ stage, evaluations, seconds }) {
-  return `${stage}: ${evaluations.toLocaleString("en")} evaluations in ${Math.round(seconds)} s`;
+export function progressText({ stage, evaluations, failed, seconds }) {
+  const failures = failed ? `, of which ${failed} failed` : "";
+  return `${stage}: ${evaluations.toLocaleString("en")} evaluations in ${Math.round(seconds)} s${failures}`;
 }
 
 export function showProgress(bar, done) {

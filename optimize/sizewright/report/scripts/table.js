@@ -2,7 +2,7 @@
 
 import { designAt } from "./designs.js";
 import { breakable, button, byId, eachFrame, fill, tag } from "./dom.js";
-import { number } from "./format.js";
+import { columnFormat } from "./format.js";
 
 const PAGE_ROWS = 10;
 const ROW_STEPS = {
@@ -18,6 +18,7 @@ export class DesignTable {
   constructor(store) {
     this.store = store;
     this.element = byId("designs");
+    this.formats = new Map();
     this.#showSelected();
     store.on("selection columns", () => this.#showSelected());
     store.on("order", () => this.#show(0));
@@ -64,6 +65,11 @@ export class DesignTable {
     return tag("tr", cells, tag("th.number", { scope: "col" }, "Compare"));
   }
 
+  #text(column, index) {
+    if (!this.formats.has(column)) this.formats.set(column, columnFormat(column.cells));
+    return this.formats.get(column)(column.cells[index]);
+  }
+
   /** Only one row is a stop for the Tab key; the arrow keys lead to the others. */
   #row(index, isEntry) {
     const { store } = this;
@@ -76,7 +82,7 @@ export class DesignTable {
       ariaLabel: `Pin design ${id}`,
     });
     const tags = (store.table.tags[id] ?? []).map((text) => tag("span.tag", text));
-    const cells = store.columns.map(({ cells }) => tag("td.number", number(cells[index])));
+    const cells = store.columns.map((column) => tag("td.number", this.#text(column, index)));
     const about = { id: `row-${id}`, tabIndex: isEntry ? 0 : -1, ariaCurrent: index === store.selected };
     const row = tag("tr", about, tag("th", { scope: "row" }, id, tags), cells, tag("td.number", pin));
     row.onclick = (event) => event.target === pin || store.select(index);

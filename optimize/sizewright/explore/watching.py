@@ -1,0 +1,65 @@
+"""Look into a results folder while a run may be writing it. Nothing is locked, written or kept open."""
+
+import hashlib
+import json
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from sizewright.errors import InputError
+from sizewright.results.document import from_plain
+from sizewright.results.reading import RESULT_FILE, STUDY_FILE
+from sizewright.runs.folder import PROGRESS_FILE
+
+
+@dataclass(frozen=True)
+class Running:
+    """What a run says of itself. `result` is the document of its best designs so far, if it has any."""
+
+    title: str = ""
+    stage: str = ""
+    evaluations: int = 0
+    failed: int = 0
+    done: float | None = None
+    seconds: float = 0.0
+    result: Any = None
+
+
+@dataclass(frozen=True)
+class Look:
+    """`stamp` changes whenever there is another result to show, and is empty if there is none.
+
+    `age` is the seconds since the run last wrote.
+    """
+
+    stamp: str
+    running: Running | None = None
+    age: float = 0.0
+
+
+def look_into(folder: Path) -> Look:
+    for name in (RESULT_FILE, STUDY_FILE, PROGRESS_FILE):
+        file = folder / name
+        if file.is_symlink() and not file.resolve().is_relative_to(folder.resolve()):
+            raise InputError(
+                "this is a link to a file outside the folder", "put a copy in its place", file=str(file)
+            )
+    finished, written = (_modified(folder / name) for name in (RESULT_FILE, PROGRESS_FILE))
+    stamp = str(finished or "")
+    if written <= finished:
+        return Look(stamp)
+    try:
+        running = from_plain(Running, json.loads((folder / PROGRESS_FILE).read_bytes()))
+    except (OSError, ValueError):
+        return Look(stamp)  # the run has just ended
+    if isinstance(running.result, dict):
+        stamp = hashlib.sha256(json.dumps(running.result.get("designs")).encode()).hexdigest()
+    return Look(stamp, running, time.time() - written / 1e9)
+
+
+def _modified(file: Path) -> int:
+    try:
+        return file.stat().st_mtime_ns
+    except OSError:
+        return 0
