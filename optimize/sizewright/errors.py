@@ -6,6 +6,10 @@ import difflib
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import islice
+from typing import NoReturn
+
+from sizewright.limits import MISTAKES
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,10 @@ class InputError(Exception):
         return "\n".join(map(str, self.mistakes))
 
 
+class _FinalError(InputError):
+    """It ends the reading: no `Mistakes` gathers it and goes on."""
+
+
 class Mistakes:
     """Gathers mistakes, so that the user hears of all of them at once."""
 
@@ -56,6 +64,16 @@ class Mistakes:
                 mistake = replace(mistake, file=file, line=mistake.line or line, key=mistake.key or key)
             if mistake not in self.found:
                 self.found.append(mistake)
+        if isinstance(error, _FinalError):
+            raise _FinalError.of(self._in_order()) from None
+        if len(self.found) >= MISTAKES:
+            more = Mistake(f"the reading stopped after {MISTAKES} mistakes", "put these right first")
+            raise _FinalError.of([*self._in_order(), more]) from None
+
+    def stop(self, error: InputError) -> NoReturn:
+        """Raise what was found, with this mistake, after which nothing more can be read."""
+        self.add(error)
+        raise _FinalError.of(self._in_order())
 
     @contextmanager
     def at(self, file: str = "", line: int | None = None, key: str = "") -> Iterator[None]:
@@ -67,12 +85,21 @@ class Mistakes:
 
     def raise_any(self) -> None:
         if self.found:
-            raise InputError.of(sorted(self.found, key=lambda m: (m.file, m.line is None, m.line or 0)))
+            raise InputError.of(self._in_order())
+
+    def _in_order(self) -> list[Mistake]:
+        return sorted(self.found, key=lambda m: (not m.file, m.file, m.line is None, m.line or 0))
+
+
+def quoted(value: object) -> str:
+    """The start of a value that the user wrote, for a message."""
+    text = str(value).lower() if isinstance(value, bool) else str(value)
+    return f"'{text}'" if len(text) <= 40 else f"'{text[:40]}...'"
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
     """The known name that this one is probably a misspelling of."""
-    by_lower = {other.lower(): other for other in known}
+    by_lower = {other.lower(): other for other in islice(known, 5000)}
     near = difflib.get_close_matches(name.lower()[:100], by_lower, n=1, cutoff=cutoff)
     return by_lower[near[0]] if near else None
 

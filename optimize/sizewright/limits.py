@@ -1,8 +1,17 @@
 """Limits on input, well above real use. Past them a study is refused at once."""
 
 STUDY_BYTES = 1_000_000
-TABLE_BYTES = 50_000_000
+STUDY_DEPTH = 20
+"""Brackets within brackets, and parts of a dotted key, in the TOML of a study."""
+ENTRIES = 2_000
+"""Keys in all the tables of a study."""
+NAME_LENGTH = 100
+TABLE_BYTES = 20_000_000
+WORKBOOK_BYTES = 100_000_000
+"""An xlsx file, unpacked."""
 TABLE_ROWS = 100_000
+TABLE_COLUMNS = 2_000
+TABLE_CELLS = 2_000_000
 FORMULA_LENGTH = 10_000
 FORMULA_DEPTH = 50
 CASES = 10_000
@@ -11,3 +20,5 @@ LEVELS = 10**9
 """Values that one discrete variable can take."""
 POINTS = 10_000
 """Designs on a continuous front."""
+MISTAKES = 100
+"""Those that are listed before the reading stops."""

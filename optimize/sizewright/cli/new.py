@@ -6,7 +6,11 @@ from sizewright.files.printable import printable
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("name", metavar="NAME", help="a model, or a shipped study to copy")
+    parser.add_argument(
+        "name",
+        metavar="NAME",
+        help="a model, a shipped study to copy, or `schema` for an editor's JSON Schema",
+    )
     parser.add_argument("-o", "--output", metavar="FILE", help="the file to write (default: NAME.toml)")
 
 
@@ -14,5 +18,10 @@ def execute(arguments: argparse.Namespace) -> int:
     from sizewright.starter import new
 
     path = new(arguments.name, arguments.output)
-    print(printable(f"Wrote {path}. Put in your own values, then: sizewright run {path}"))
+    if arguments.name == "schema":
+        advice = f"For your editor, start a study with the line: #:schema {path.as_posix()}"
+    else:
+        argument = f'"{path}"' if " " in str(path) else path
+        advice = f"Put in your own values, then: sizewright run {argument}"
+    print(printable(f"Wrote {path}. {advice}"))
     return 0

@@ -1,30 +1,45 @@
 """Read a table of parts or designs from CSV or xlsx, with units in the header: `thickness [mm]`."""
 
-import csv
-import io
+import math
 import re
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
 
-from sizewright.errors import InputError, Mistakes
-from sizewright.files.text import read_bytes, read_text
-from sizewright.limits import TABLE_BYTES, TABLE_ROWS
+from sizewright.errors import InputError, Mistake, Mistakes, quoted
+from sizewright.files.layout import find_layout
+from sizewright.files.rows import Cell, is_number, read_grid
 from sizewright.units.dimension import NO_UNIT, Unit
-from sizewright.units.names import parse_unit
-from sizewright.units.quantities import parse_quantity, to_si
+from sizewright.units.names import WORD, parse_unit
+from sizewright.units.numerals import NUMERAL, decimal_mark, doubt, is_doubtful
+from sizewright.units.quantities import conform, parse_quantity, to_si
+from sizewright.units.typography import plain
+from sizewright.units.vocabulary import CURRENCIES, listed
 
-_HEADER = re.compile(r"(.*?)\s*(?:\[(.*)\])?", re.DOTALL)
+_BRACKETED = re.compile(r"(.*?)\s*\[([^\[\]]*)\]")
+# designs.csv has columns such as highest(t).
+_UNBRACKETED = re.compile(r"(?!(?:margin|lowest|highest)\()(.+?)(?: ?\((.+)\)| (?:in|/) (\S+))")
+_COUNTED = (*CURRENCIES, "pcs", "pc", "pieces", "Stk", "teeth")
+_FAULTS_OF_A_COLUMN = 10
 
 
 @dataclass(frozen=True)
 class Column:
-    """Either numbers in SI or words, one for each row."""
+    """Either numbers in SI or words, one for each row. `texts` are the cells as they stand.
+
+    `faults` say why it holds no numbers though it seems meant to. With a fault it may hold no words either.
+    """
 
     name: str
     unit: Unit
     numbers: tuple[float, ...] = ()
     words: tuple[str, ...] = ()
+    texts: tuple[str, ...] = ()
+    faults: tuple[Mistake, ...] = ()
+
+    @property
+    def readable(self) -> bool:
+        return bool(self.numbers or self.words)
 
 
 @dataclass(frozen=True)
@@ -32,51 +47,164 @@ class Sheet:
     columns: tuple[Column, ...]
     lines: tuple[int, ...]
     """The line of the file on which each row stands."""
+    warnings: tuple[str, ...] = ()
+    """What was left out or inferred."""
 
 
-def read_table(path: Path) -> Sheet:
-    rows = _xlsx_rows(path) if path.suffix.lower() in (".xlsx", ".xlsm") else _csv_rows(path)
-    filled = [(line, row) for line, row in enumerate(rows, 1) if any(cell != "" for cell in row)]
-    if not 1 < len(filled) <= TABLE_ROWS + 1:
-        raise InputError(
-            f"a table needs a header and 1 to {TABLE_ROWS} rows", "add or remove rows", file=str(path)
-        )
-    (header_line, header), body = filled[0], filled[1:]
-    mistakes, columns = Mistakes(), []
-    for index, title in enumerate(header):
-        cells = [(line, row[index] if index < len(row) else "") for line, row in body]
-        with mistakes.at(str(path), header_line, str(title)):
-            columns.append(_column(str(title), cells))
+def read_table(path: Path, sheet: str | None = None, *, keep_unreadable: bool = False) -> Sheet:
+    """With `keep_unreadable`, the caller reports the `faults` of those columns that it needs."""
+    mistakes = Mistakes()
+    with mistakes.at(str(path)):
+        grid = read_grid(path, sheet)
+        layout = find_layout(grid)
     mistakes.raise_any()
-    return Sheet(tuple(columns), tuple(line for line, _ in body))
+    lines = tuple(row.line for row in layout.body)
+    cells = {
+        index: [row.cells[index] if index < len(row.cells) else "" for row in layout.body]
+        for index in layout.titles
+    }
+    marks = {index: _decimal_marks(column) for index, column in cells.items()}
+    reader = _Reader(str(path), layout.header_line, lines, set().union(*marks.values()), grid.delimiter)
+    columns = [reader.column(title, cells[index], marks[index]) for index, title in layout.titles.items()]
+    counts = Counter(column.name for column in columns)
+    for index, column in enumerate(columns):
+        if counts[column.name] > 1:
+            cause, fix = "two columns have this name", "rename or remove one of them"
+            twice = Mistake(cause, fix, str(path), layout.header_line, column.name)
+            columns[index] = column = Column(column.name, NO_UNIT, faults=(twice,))
+        if not column.readable and not keep_unreadable:
+            mistakes.add(InputError.of(column.faults))
+    mistakes.raise_any()
+    notes = [*grid.notes, *layout.notes, *reader.notes]
+    return Sheet(tuple(columns), lines, tuple(f"{path.name}: {note}." for note in dict.fromkeys(notes)))
 
 
-def _column(title: str, cells: list[tuple[int, Any]]) -> Column:
-    header = _HEADER.fullmatch(title)
-    assert header
-    name, unit = re.sub(r"\W+", "_", header[1]), parse_unit(header[2] or "")
-    numbers = []
-    for line, cell in cells:
-        try:
-            amount = parse_quantity(cell)
-            if amount.unit != NO_UNIT:
-                raise InputError(f"'{cell}' is not a plain number", "put the unit into the header")
-        except InputError as error:
-            if header[2] is None:
-                return Column(name, NO_UNIT, words=tuple(str(cell) for _, cell in cells))
-            raise InputError(error.mistakes[0].cause, error.mistakes[0].fix, line=line) from None
-        numbers.append(to_si(amount.value, unit))
-    return Column(name, unit, tuple(numbers))
+def _numeral(cell: str) -> re.Match[str] | None:
+    text = plain(cell)
+    return NUMERAL.match(text, len(text) - len(text.lstrip("+- ")))
 
 
-def _csv_rows(path: Path) -> list[list[Any]]:
-    text = read_text(path, TABLE_BYTES)
-    delimiter = max(",;\t", key=text.split("\n", 1)[0].count)
-    return [[cell.strip() for cell in row] for row in csv.reader(io.StringIO(text), delimiter=delimiter)]
+def _decimal_marks(cells: list[Cell]) -> set[str]:
+    """Those that the column's numbers prove. Names such as `A 12,5` prove nothing."""
+    numerals = [_numeral(cell) for cell in set(cells) if isinstance(cell, str) and cell]
+    return {decimal_mark(each[0]) for each in numerals if each} - {""} if all(numerals) else set()
 
 
-def _xlsx_rows(path: Path) -> list[list[Any]]:
-    import openpyxl
+class _Reader:
+    def __init__(
+        self, file: str, header_line: int, lines: tuple[int, ...], marks: set[str], delimiter: str
+    ) -> None:
+        self._file, self._header_line, self._lines = file, header_line, lines
+        self._marks, self._delimiter = marks, delimiter
+        self.notes: list[str] = []
 
-    book = openpyxl.load_workbook(io.BytesIO(read_bytes(path, TABLE_BYTES)), read_only=True, data_only=True)
-    return [["" if cell is None else cell for cell in row] for row in book.worksheets[0].values]
+    def column(self, title: str, cells: list[Cell], marks: set[str]) -> Column:
+        name, unit_text = self._split(" ".join(title.split()))
+        texts = tuple(_text(cell) for cell in cells)
+        mistakes = Mistakes()
+        with mistakes.at(self._file, self._header_line, name):
+            unit = None if unit_text is None else NO_UNIT if unit_text in _COUNTED else parse_unit(unit_text)
+        if mistakes.found:
+            return Column(name, NO_UNIT, texts=texts, faults=tuple(mistakes.found))
+        starts = sum(not isinstance(cell, str) or _numeral(cell) is not None for cell in cells[:100])
+        if not starts and not (unit and unit.text):
+            return Column(name, NO_UNIT, words=texts, texts=texts)
+        shown = unit if unit and unit.text else _unit_in_cells(cells)
+        known: dict[Cell, float] = {}
+        for line, cell in zip(self._lines, cells, strict=True):
+            if cell not in known and len(mistakes.found) < _FAULTS_OF_A_COLUMN:
+                try:
+                    known[cell] = _number(self._clear(cell, marks, name), unit, shown)
+                except InputError as error:
+                    mistakes.add(error, self._file, line, name)
+        if not mistakes.found:
+            return Column(name, shown, tuple(known[cell] for cell in cells), texts=texts)
+        are_words = not (unit and unit.text) and not all(map(is_number, cells))
+        return Column(name, NO_UNIT, (), texts if are_words else (), texts, tuple(mistakes.found))
+
+    def _split(self, title: str) -> tuple[str, str | None]:
+        """The name of a column, and the text of its unit if it has one."""
+        name, unit = title[:200], None
+        if bracketed := _BRACKETED.fullmatch(name):
+            name, unit = bracketed[1], bracketed[2].strip()
+        elif (other := _UNBRACKETED.fullmatch(name)) and _is_surely_unit(text := other[2] or other[3]):
+            name, unit = other[1], text
+            if unit.isalpha() and len(unit) == 1:
+                self.notes.append(f"'{unit}' in '{title}' is read as the unit; write [{unit}] to confirm it")
+        name = re.sub(r"[\W²³]+", "_", name).strip("_") or "column"
+        return f"_{name}" if name[0].isdigit() else name, unit
+
+    def _clear(self, cell: Cell, marks: set[str], name: str) -> Cell:
+        """The cell with a number such as 1.500 rewritten as the table's other numbers show it is meant."""
+        numeral = _numeral(cell) if isinstance(cell, str) else None
+        if numeral is None or not is_doubtful(numeral[0]):
+            return cell
+        mark = numeral[0][-4]
+        if mark == "." and self._delimiter == "," and "," not in self._marks:
+            return cell
+        proven = marks or self._marks
+        if len(proven) != 1:
+            raise doubt(numeral[0])
+        if marks != {mark}:
+            kind = {".": "point", ",": "comma"}
+            role = "before decimals" if mark in proven else "between thousands"
+            self.notes.append(
+                f"in '{name}', the {kind[mark]} is read as standing {role}, "
+                f"since other numbers have a decimal {kind[min(proven)]}"
+            )
+        clear = numeral[0].replace(mark, "." if mark in proven else "")
+        return numeral.string[: numeral.start()] + clear + numeral.string[numeral.end() :]
+
+
+def _is_surely_unit(text: str) -> bool:
+    """In `Thickness (t)` and `Length (L)` the letter is the symbol, not tonnes or litres."""
+    words = re.findall(WORD, text)
+    if text in (*_COUNTED, "-") or not words or text in ("t", "h", "l", "L", "A", "V", "U", "K"):
+        return text in (*_COUNTED, "-")
+    try:
+        return all(map(listed, words)) and bool(parse_unit(text))
+    except InputError:
+        return False
+
+
+def _text(cell: Cell) -> str:
+    """Without the apostrophe that keeps a spreadsheet from reading a formula."""
+    return re.sub(r"^'(?=[-+=@])", "", cell) if isinstance(cell, str) else f"{cell:.15g}"
+
+
+def _unit_in_cells(cells: list[Cell]) -> Unit:
+    for cell in cells:
+        numeral = _numeral(cell) if isinstance(cell, str) and not _is_plain(cell) else None
+        if numeral:
+            try:
+                return parse_quantity(numeral.string.replace(",", "")).unit
+            except InputError:
+                break
+    return NO_UNIT
+
+
+def _is_plain(cell: str) -> bool:
+    return is_number(cell) and not cell.endswith("%")
+
+
+def _number(cell: Cell, header_unit: Unit | None, unit: Unit) -> float:
+    """A cell may carry a unit of its own, of the same dimension as `unit`."""
+    if cell == "":
+        raise InputError(
+            "the cell is empty",
+            "fill it in, or remove the row; if it holds a formula, save the workbook from a spreadsheet",
+        )
+    if isinstance(cell, str) and re.match(
+        r"\d{4}-\d\d-\d\d |\d\d?\. ?[A-Z][a-zä]{2}$|\d\d?-[A-Z][a-z]{2}$", cell
+    ):
+        raise InputError(
+            f"{quoted(cell)} is a date", "format the column as numbers, and type the value again"
+        )
+    amount = parse_quantity(cell)
+    if header_unit and header_unit.text and not amount.unit.text:
+        amount = replace(amount, value=to_si(amount.value, unit), unit=unit)
+    if not amount.unit.text and unit.text and amount.value:
+        raise InputError(f"{quoted(cell)} has no unit, but other cells have", "put the unit into the header")
+    if not math.isfinite(amount.value):
+        raise InputError("this is not a finite number", "write a number of ordinary size")
+    return conform(amount, unit).value

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from sizewright.errors import InputError
 from sizewright.formulas.tokens import Token, tokenize
 from sizewright.limits import FORMULA_DEPTH, FORMULA_LENGTH
-from sizewright.units.quantities import Amount, parse_quantity
+from sizewright.units.quantities import Amount
 
 COMPARISONS = ("<=", ">=", "<", ">", "==")
 
@@ -41,7 +41,8 @@ class Tree:
 def parse(formula: str, names: Container[str]) -> Tree:
     if len(formula) > FORMULA_LENGTH:
         raise InputError(
-            f"the formula is longer than {FORMULA_LENGTH} characters", "split it into several names"
+            f"the formula is longer than the limit of {FORMULA_LENGTH:,} characters",
+            "split it into several names",
         )
     parser = _Parser(tokenize(formula, names))
     tree = parser.chain("comparison", COMPARISONS, parser.sum)
@@ -74,7 +75,11 @@ class _Parser:
             raise InputError("a bracket is not closed", "add the missing )")
         else:
             fix = "check the brackets and commas"
-            if token.kind in ("name", "number", "("):
+            if token.kind in COMPARISONS:
+                fix = "a comparison cannot stand inside brackets; use min or max, or several requirements"
+            elif token.text in ("and", "or", "if"):
+                fix = "write one requirement for each comparison, a chain such as a <= x <= b, or min and max"
+            elif token.kind in ("name", "number", "("):
                 fix = "put an operator before it; a unit may only follow a number, as in x * 1 mm"
             raise InputError(f"unexpected '{token.text}' at column {token.start + 1}", fix)
 
@@ -92,7 +97,8 @@ class _Parser:
         self._depth += 1
         if self._depth > FORMULA_DEPTH:
             raise InputError(
-                f"the formula is nested more than {FORMULA_DEPTH} deep", "split it into several names"
+                f"the formula is nested deeper than the limit of {FORMULA_DEPTH}",
+                "split it into several names",
             )
         if self._next.kind in ("+", "-"):
             sign, tree = self._take(), self._signed()
@@ -105,9 +111,9 @@ class _Parser:
 
     def _power(self) -> Tree:
         first, base = self._next, self._atom()
-        if self._next.kind in ("²", "³"):
+        if self._next.kind == "raised":
             mark = self._take()
-            exponent = Tree("number", mark.start, mark.end, amount=parse_quantity(2 + (mark.kind == "³")))
+            exponent = Tree("number", mark.start, mark.end, amount=mark.amount)
         elif self._next.kind == "^":
             self._take()
             exponent = self._signed()
@@ -128,7 +134,7 @@ class _Parser:
                 "at the end" if token.kind == "end" else f"before '{token.text}', column {token.start + 1}"
             )
             raise InputError(f"a value is missing {place}", "write a number or a name there")
-        if self._next.kind != "(":
+        if self._next.kind != "(" or token.text == "pi":
             return Tree("name", token.start, token.end, name=token.text)
         arguments: list[Tree] = []
         while not arguments or self._next.kind == ",":

@@ -6,6 +6,9 @@ from dataclasses import dataclass, replace
 from sizewright.errors import InputError
 from sizewright.graph.node import Node
 from sizewright.units.dimension import ANGLE, FREQUENCY, PLAIN, ROTATION_SPEED, Dimension, Unit
+from sizewright.units.quantities import weight_hint
+
+PER_SECOND = ROTATION_SPEED.physical
 
 
 @dataclass(frozen=True, eq=False)
@@ -18,64 +21,91 @@ class Term:
     whole: bool = False
     bare: float | None = None
     """The value, if it is just a number written without a unit."""
+    largest: float | None = None
+    """The largest magnitude, if it is just a name whose values are written without a unit."""
     scaled: bool = False
-    """A bare number or pi went into it, so it may have been converted between Hz and rad/s by hand."""
+    """A factor went into it that may have converted it between Hz, rad/s and rpm by hand."""
+    natural: bool = False
+    """A root such as sqrt(k/m), which is only presumed to be in rad/s."""
     measured: bool = False
     """Something written with a unit went into it."""
 
 
-def aligned(term: Term, text: str, other: Term, other_text: str) -> Term:
+def aligned(term: Term, text: str, other: Term, other_text: str, warnings: list[str]) -> Term:
     """`term`, ready to be added to or compared with `other`. Hz next to rad/s counts revolutions."""
     have, want = term.dimension, other.dimension
     if have is None or want is None or term.bare == 0 or other.bare == 0:
         return term
-    for number, measure, measure_text in ((term, other, other_text), (other, term, text)):
-        if number.bare is not None and _needs_unit(number.bare, measure):
-            assert measure.dimension
-            unit = measure.unit.text if measure.unit else measure.dimension.si_unit
-            raise InputError(
-                f"{number.bare:g} has no unit, but '{measure_text}' is {measure.dimension}",
-                f"write its unit, such as {number.bare:g} {unit}",
-            )
+    _check_has_unit(term, text, other, other_text)
+    _check_has_unit(other, other_text, term, text)
     if not have.fits(want):
         raise InputError(
-            f"'{text}' is {have}, but '{other_text}' is {want}", "give both sides the same dimension"
+            f"'{text}' is {have}, but '{other_text}' is {want}",
+            (weight_hint(have, want) or weight_hint(want, have)) + "give both sides the same dimension",
         )
-    if any(have.exponents[:2]) or not ((have.cycles and want.angle) or (have.angle and want.cycles)):
+    if have == want:
         return term
-    if not any(have.exponents):
+    if any(have.exponents[:2]):
+        if term.unit and other.unit and term.unit.dimension.angle != other.unit.dimension.angle:
+            raise InputError(
+                f"'{text}' is in {term.unit.text}, but '{other_text}' in {other.unit.text}",
+                "they differ by an angle: give both the same unit, or multiply one by 1 rev or 1 rad",
+            )
+        return term
+    if PER_SECOND in (have, want):
+        unclear, unclear_text, clear = (term, text, want) if have == PER_SECOND else (other, other_text, have)
+        _check_per_second(unclear, unclear_text, clear, warnings)
+    if not ((have.cycles and want.angle) or (have.angle and want.cycles)):
         return term
     if {have, want} != {FREQUENCY, ROTATION_SPEED} or term.scaled or other.scaled:
-        raise _off_by_a_turn(f"'{text}' against '{other_text}'")
+        raise off_by_a_turn(f"'{text}' against '{other_text}'")
     factor = math.tau if want == ROTATION_SPEED else 1 / math.tau
     return replace(term, node=term.node * factor, dimension=want, unit=other.unit, whole=False)
 
 
-def _needs_unit(number: float, measure: Term) -> bool:
-    if measure.dimension == ANGLE:
-        return measure.measured or abs(number) > math.tau
-    return measure.dimension is not None and not measure.dimension.fits(PLAIN)
+def _check_has_unit(number: Term, text: str, measure: Term, measure_text: str) -> None:
+    dimension = measure.dimension
+    assert dimension
+    unit = measure.unit.text if measure.unit else "deg" if dimension == ANGLE else dimension.si_unit
+    if number.bare is not None:
+        needs_unit = not dimension.fits(PLAIN)
+        if dimension == ANGLE:
+            needs_unit = measure.measured or abs(number.bare) > math.tau
+        fix = f"write its unit, such as {number.bare:g} {unit}"
+    else:
+        needs_unit = bool(number.largest) and dimension == ANGLE and measure.measured
+        fix = f"write its values with a unit, such as {unit}"
+    if needs_unit:
+        raise InputError(f"'{text}' has no unit, but '{measure_text}' is {dimension}", fix)
+
+
+def _check_per_second(term: Term, text: str, other: Dimension, warnings: list[str]) -> None:
+    """Nothing in 1/s says whether it counts radians or revolutions."""
+    if term.unit and term.unit.dimension == PER_SECOND:
+        if other == ROTATION_SPEED:
+            raise InputError(
+                f"'{text}' is in {term.unit.text}, which could mean revolutions or radians",
+                "write rpm, Hz (revolutions) or rad/s",
+            )
+    elif other in (FREQUENCY, ROTATION_SPEED):
+        warnings.append(
+            f"'{text}' is in 1/s and is taken as {other.si_unit}, which may be off by 2π. Multiply it by "
+            "1 rad if it counts radians, or by 1 rev if it counts revolutions or cycles."
+        )
 
 
 def settled(term: Term, text: str) -> Term:
     """Refuse a ratio of rad/s to Hz, which is 2π away from the ratio that was meant."""
     dimension = term.dimension
     if dimension and dimension.angle * dimension.cycles < 0 and not any(dimension.exponents[:2]):
-        raise _off_by_a_turn(f"'{text}'")
+        raise off_by_a_turn(f"'{text}'")
     return term
 
 
-def _off_by_a_turn(what: str) -> InputError:
+def off_by_a_turn(what: str) -> InputError:
     return InputError(
-        f"{what} mixes a rotation speed (rad/s in formulas) with a frequency in Hz, and may be off by 2π",
-        "write both in rpm, or convert one: speed/(2*pi) is in Hz, and 2*pi*frequency is in rad/s",
+        f"{what} mixes radians (a rotation speed is in rad/s in formulas) with cycles, as in Hz, "
+        "and may be off by 2π",
+        "write both in rpm, or convert one: speed/(2*pi) is in Hz, 2*pi*frequency is in rad/s, "
+        "and a rate times 1 rev or 1 rad is a rotation speed",
     )
-
-
-def after_pi(dimension: Dimension, power: int) -> Dimension:
-    """Times pi turns cycles into an angle; divided by pi turns an angle into cycles."""
-    if dimension.cycles * power > 0:
-        return replace(dimension, angle=dimension.angle + dimension.cycles, cycles=dimension.cycles * 0)
-    if dimension.angle * power < 0:
-        return replace(dimension, cycles=dimension.angle + dimension.cycles, angle=dimension.angle * 0)
-    return dimension

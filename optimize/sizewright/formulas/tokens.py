@@ -5,62 +5,46 @@ from collections.abc import Container
 from dataclasses import dataclass
 
 from sizewright.errors import InputError
-from sizewright.units.names import POWER, WORD, is_unit
+from sizewright.units.names import POWER, WORD
 from sizewright.units.quantities import DEGREES_MINUTES, Amount, parse_quantity
+from sizewright.units.typography import FRACTIONS, RAISED_DIGITS, lowered, plain
+from sizewright.units.vocabulary import EVERYDAY, is_unit, listed
 
-NAME = r"[^\W\d²³][^\W²³]*(?:\.[^\W\d²³][^\W²³]*)*"
+_WORD_OF_NAME = rf"[^\W\d{RAISED_DIGITS}{FRACTIONS}][^\W{RAISED_DIGITS}{FRACTIONS}]*"
+NAME = rf"{_WORD_OF_NAME}(?:\.{_WORD_OF_NAME})*"
 
-# One character for one, so that positions still point into the text as it was typed.
-_TYPOGRAPHY = str.maketrans("−–‑\u00a0\u202f\u2009′’″”º÷×⋅", "---   ''\"\"°/··")
-_OPERATORS = {"≤": "<=", "=<": "<=", "≥": ">=", "=>": ">=", "**": "^", "·": "*"}
-_OPERATOR = re.compile(r"<=|>=|==|=<|=>|\*\*|[-+*/^()<>,≤≥·²³]")
+_OPERATORS = {"≤": "<=", "⩽": "<=", "≦": "<=", "=<": "<=", "≥": ">=", "⩾": ">=", "≧": ">=", "=>": ">="}
+_OPERATORS |= {"**": "^", "·": "*"}
+_OPERATOR = re.compile(r"<=|>=|==|=<|=>|\*\*|[-+*/^()<>,≤⩽≦≥⩾≧·]")
+_RAISED = re.compile(rf"⁻?[{RAISED_DIGITS}]+")
 _NAME = re.compile(NAME)
 _DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _COMMA_DECIMAL = re.compile(r"[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?![0-9.])")
-_INCH_FRACTION = re.compile(r"(?:[0-9]+ )?[0-9]+/[0-9]+(?=\s*(?:in\b|inch))")
+_SPACED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[ '][0-9]{3}(?![0-9]|/[0-9]))+(?:\.[0-9]+)?")
+_INCH_FRACTION = re.compile(r'(?:[0-9]+[ -])?[0-9]+/[0-9]+(?=\s*(?:in\b|inch|"))')
+_PRINTED_FRACTION = re.compile(rf"(?:[0-9]+ ?)?[{FRACTIONS}]")
 _DEGREES_MINUTES = re.compile(DEGREES_MINUTES)
 _BRACKETED = re.compile(r"\s*\[([^\]]*)\]")
-_FIRST_WORD = re.compile(rf"(?P<joint>\s*(?:1\s*)?/\s*|\s*)(?P<word>{WORD}){POWER}?(?![\w.(])")
-_NEXT_WORD = re.compile(rf"(?P<joint>\s*[*/·]\s*|-|\s+)(?P<word>{WORD}){POWER}?(?![\w.(])")
-_DIVISOR_GROUP = re.compile(rf"/\({WORD}{POWER}?(?:[*· ]{WORD}{POWER}?)+\)")
-
-# After a number these are units even if the study has a name like them. Any other name there, such as
-# `2 b`, is a forgotten `*` far more often than two barns.
-_EVERYDAY_UNITS = frozenset(
-    [
-        "m",
-        "mm",
-        "cm",
-        "in",
-        "ft",
-        "s",
-        "h",
-        "min",
-        "g",
-        "kg",
-        "t",
-        "l",
-        "L",
-        "N",
-        "kN",
-        "W",
-        "J",
-        "K",
-        "A",
-        "V",
-        "Pa",
-        "bar",
-        "deg",
-        "rad",
-        "rpm",
-        "Hz",
-    ]
-)
+_WHOLE_UNIT = re.compile(r'\s*(?:"|(?:(?:min|s)-1|(?:U|r|tr)/min|N\.m)(?![\w.(]))')
+_UNIT_WORD = rf"(?P<word>{WORD})(?:{POWER})?(?![\w.(])"
+_FIRST_WORD = re.compile(rf"(?P<joint>\s*(?:1\s*)?/\s*|\s*){_UNIT_WORD}")
+_NEXT_WORD = re.compile(rf"(?P<joint>\s*[*/·]\s*|-|\s+){_UNIT_WORD}")
+_DIVISOR_GROUP = re.compile(rf"\s*/\s*\({WORD}{POWER}?(?:(?: ?[*·] ?| ){WORD}{POWER}?)+\)")
+_FIXES = {
+    "=": "write == for an equality; a formula does not start with =",
+    "%": "write mod(a, b) for a remainder, and a percentage straight after its number",
+    ";": "put a comma and a space between arguments",
+    "!": "use <= >= < > or ==",
+    "&": "write one requirement for each comparison, or a chain such as a <= x <= b",
+    "|": "write abs(x) for a magnitude",
+    "[": "use round brackets; square ones hold a unit, straight after a number",
+    "√": "write sqrt(x)",
+}
 
 
 @dataclass(frozen=True)
 class Token:
-    kind: str  # "number", "name", "end", or the operator itself
+    kind: str  # "number", "name", "raised" (an exponent such as ²), "end", or the operator itself
     text: str
     start: int
     end: int
@@ -69,7 +53,7 @@ class Token:
 
 def tokenize(formula: str, names: Container[str]) -> list[Token]:
     """`names` are the study's own, which tell `5 mm/t` from five millimetres a tonne."""
-    text = formula.translate(_TYPOGRAPHY)
+    text = plain(formula)
     tokens: list[Token] = []
     brackets: list[int | None] = []  # for each open bracket, where its argument list starts, if it has one
     position = 0
@@ -78,11 +62,13 @@ def tokenize(formula: str, names: Container[str]) -> list[Token]:
             position += 1
             continue
         last = tokens[-1] if tokens else Token("end", "", 0, 0)
-        if _DECIMAL.match(text, position):
+        if _DECIMAL.match(text, position) or text[position] in FRACTIONS:
             end = _number_end(text, position, last.kind, brackets[-1] if brackets else None)
             token = _with_unit(text, position, end, names)
         elif match := _NAME.match(text, position):
             token = Token("name", "pi" if match[0] == "π" else match[0], position, match.end())
+        elif match := _RAISED.match(text, position):
+            token = Token("raised", match[0], position, match.end(), parse_quantity(lowered(match[0])))
         elif match := _OPERATOR.match(text, position):
             token = Token(_OPERATORS.get(match[0], match[0]), match[0], position, match.end())
             if token.kind == "(":
@@ -90,8 +76,7 @@ def tokenize(formula: str, names: Container[str]) -> list[Token]:
             elif token.kind == ")" and brackets:
                 brackets.pop()
         else:
-            fixes = {"=": "write == for an equality", "%": "write mod(a, b) for a remainder"}
-            fix = fixes.get(text[position], "use numbers, names, + - * / ^, brackets and comparisons")
+            fix = _FIXES.get(text[position], "use numbers, names, + - * / ^, brackets and comparisons")
             raise InputError(f"unexpected {formula[position]!r} at column {position + 1}", fix)
         tokens.append(token)
         position = token.end
@@ -99,9 +84,10 @@ def tokenize(formula: str, names: Container[str]) -> list[Token]:
 
 
 def _number_end(text: str, start: int, before: str, arguments: int | None) -> int:
-    special = _DEGREES_MINUTES.match(text, start)
+    forms = [_DEGREES_MINUTES, _PRINTED_FRACTION, _SPACED_THOUSANDS]
     if before not in ("/", "^"):
-        special = special or _INCH_FRACTION.match(text, start)
+        forms.insert(0, _INCH_FRACTION)
+    special = next((match for form in forms if (match := form.match(text, start))), None)
     comma = _COMMA_DECIMAL.match(text, start)
     if comma and not special and arguments is not None:
         if _commas_in_call(text, arguments) > 1:
@@ -109,6 +95,8 @@ def _number_end(text: str, start: int, before: str, arguments: int | None) -> in
                 f"'{comma[0]}' could be one number or two",
                 "write decimals with a point here, and put a space after a comma between arguments",
             )
+        if re.fullmatch(r"[1-9][0-9]{0,2},0[0-9]{2}", comma[0]):
+            parse_quantity(comma[0])  # refuses max(1,000 * x), which is not max(1, 0 * x)
         comma = None
     match = special or comma or _DECIMAL.match(text, start)
     assert match
@@ -129,7 +117,8 @@ def _with_unit(text: str, start: int, end: int, names: Container[str]) -> Token:
     if bracketed := _BRACKETED.match(text, end):
         written, end = f"{text[start:end]} {bracketed[1]}", bracketed.end()
     else:
-        end = _unit_end(text, start, end, names)
+        whole = _WHOLE_UNIT.match(text, end)
+        end = whole.end() if whole else _unit_end(text, start, end, names)
         written = text[start:end]
     return Token("number", text[start:end], start, end, parse_quantity(written))
 
@@ -142,28 +131,46 @@ def _unit_end(text: str, start: int, end: int, names: Container[str]) -> int:
     if first["joint"].strip() == "/":
         if word in names or word not in ("min", "s", "h", "mm", "m", "K"):
             return end
-    elif word == "pi" or (word in names and word not in _EVERYDAY_UNITS):
-        raise InputError(f"'{number} {word}' lacks an operator", f"write {number}*{word}")
+    elif word in ("pi", "π") or (_is_name(first, names) and not _is_everyday(word)):
+        # `2 b` is a forgotten `*` far more often than two barns.
+        name = first[0].strip()
+        raise InputError(f"'{number} {name}' lacks an operator", f"write {number}*{name}")
     end = first.end()
     while True:
         group = _DIVISOR_GROUP.match(text, end)
-        if group and all(_only_unit(each, names) for each in re.findall(WORD, group[0])):
+        words = re.findall(WORD, group[0]) if group else []
+        if group and all(listed(each) and each not in names for each in words):
             end = group.end()
             continue
         following = _NEXT_WORD.match(text, end)
-        if following is None or following["word"] == "pi" or not is_unit(following["word"]):
+        if following is None:
             return end
         word, joint = following["word"], following["joint"]
-        if word in names and joint.strip() and joint != "·":
-            if joint != joint.strip() or word not in _EVERYDAY_UNITS:
+        spaced = bool(joint.strip()) and joint != joint.strip()
+        if _is_name(following, names):
+            if spaced or not _is_everyday(word):
                 return end
-            unit = text[start + len(number) : following.end()].strip()
-            raise InputError(
-                f"in '{text[start : following.end()]}', '{word}' could be a unit or your name '{word}'",
-                f"write {number} [{unit}] for the unit, or {text[start:end]} {joint} {word} for the name",
-            )
+            if joint.strip() and text[end - 1 : following.end()] not in ("N·m", "N·mm"):
+                raise _unit_or_name(number, text[start + len(number) : end], following)
+        elif not (listed(word) if spaced else is_unit(word)):
+            return end
         end = following.end()
 
 
-def _only_unit(word: str, names: Container[str]) -> bool:
-    return word not in names and word != "pi" and is_unit(word)
+def _is_name(word: re.Match[str], names: Container[str]) -> bool:
+    """`d2` is a name before it is a day squared."""
+    return word["word"] in names or word[0][len(word["joint"]) :] in names
+
+
+def _is_everyday(word: str) -> bool:
+    """Straight after a number these are units, even if the study has a name like them."""
+    return word in EVERYDAY or word in ("Nm", "Nmm", "kNm", "daNm", "kpm", "RPM")
+
+
+def _unit_or_name(number: str, unit: str, following: re.Match[str]) -> InputError:
+    joint = following["joint"]
+    word, whole = following[0][len(joint) :], (unit + following[0]).strip()
+    return InputError(
+        f"'{number} {whole}' is ambiguous: '{following['word']}' could be a unit or one of your names",
+        f"write {number} [{whole}] for the unit, or {number}{unit} {joint} {word} for the name",
+    )

@@ -7,11 +7,12 @@ from fractions import Fraction
 
 from sizewright import maths
 from sizewright.errors import InputError, suggest
+from sizewright.formulas import turns
 from sizewright.formulas.syntax import Tree
-from sizewright.formulas.terms import Term, after_pi, aligned, settled
+from sizewright.formulas.terms import PER_SECOND, Term, aligned, off_by_a_turn, settled
 from sizewright.graph.node import Node, const
 from sizewright.graph.simplify import is_number, simplify
-from sizewright.units.dimension import ANGLE, LENGTH, PLAIN, ROTATION_SPEED, TIME, Dimension
+from sizewright.units.dimension import ANGLE, PLAIN, ROTATION_SPEED, Dimension
 
 _OF_PLAIN = {"exp": PLAIN, "log": PLAIN, "log10": PLAIN, "floor": PLAIN, "ceil": PLAIN}
 _OF_PLAIN |= {"sin": PLAIN, "cos": PLAIN, "tan": PLAIN, "asin": ANGLE, "acos": ANGLE, "atan": ANGLE}
@@ -23,6 +24,17 @@ _OF_ALIKE: dict[str, Callable[..., Node]] = {
     "atan2": maths.atan2,
 }
 FUNCTION_NAMES = ("sqrt", *_OF_PLAIN, *_KEEPING, *_OF_ALIKE)
+_IN_PLACE_OF = {
+    "ln": "write log, which is the natural logarithm",
+    "lg": "write log10",
+    "pow": "write a^b",
+    "round": "write floor(x + 0.5)",
+    "mean": "write average",
+    "radians": "leave it out: an angle that is written with its unit is converted for you",
+    "degrees": "leave it out: an angle is shown in degrees",
+}
+_LARGEST_POWER = 99
+_MANY_RADIANS = 2 * math.tau
 
 
 class Translator:
@@ -34,7 +46,8 @@ class Translator:
         self.warnings: list[str] = []
 
     def text(self, tree: Tree) -> str:
-        return self._formula[tree.start : tree.end]
+        text = self._formula[tree.start : tree.end]
+        return text if len(text) <= 120 else f"{text[:60]} ... {text[-50:]}"
 
     def value(self, tree: Tree) -> Term:
         """The term of a whole formula, of a side of a comparison, or of a function's argument."""
@@ -46,7 +59,8 @@ class Translator:
         lead = min(range(len(terms)), key=lambda i: _vagueness(terms[i]))
         lead_term, lead_text = terms[lead], self.text(trees[lead])
         terms = [
-            aligned(t, self.text(tree), lead_term, lead_text) for t, tree in zip(terms, trees, strict=True)
+            aligned(term, self.text(tree), lead_term, lead_text, self.warnings)
+            for term, tree in zip(terms, trees, strict=True)
         ]
         unit = lead_term.unit or next((term.unit for term in terms if term.unit), None)
         shared = _joined(lead_term.node, lead_term.dimension, terms)
@@ -57,16 +71,35 @@ class Translator:
             value, unit = tree.amount.value, tree.amount.unit
             if unit.text:
                 return Term(const(value), unit.dimension, unit, measured=True)
-            return Term(const(value), PLAIN, whole=value.is_integer(), bare=value, scaled=True)
+            return Term(const(value), PLAIN, whole=value.is_integer(), bare=value)
         if tree.kind == "name":
-            return Term(const(math.pi), PLAIN, scaled=True) if tree.name == "pi" else self._lookup(tree.name)
+            return Term(const(math.pi), PLAIN) if tree.name == "pi" else self._lookup(tree.name)
         if tree.kind == "negative":
             term = self._term(tree.parts[0])
             return replace(term, node=-term.node, bare=None if term.bare is None else -term.bare)
         if tree.kind == "comparison":
             raise InputError("a comparison has no value", "put it under [require]")
         steps = {"sum": self._sum, "product": self._product, "power": self._power, "call": self._call}
-        return steps[tree.kind](tree)
+        return self._checked(steps[tree.kind](tree), tree)
+
+    def _checked(self, term: Term, tree: Tree) -> Term:
+        """The term, worked out if it holds numbers alone."""
+        dimension = term.dimension
+        powers = (*dimension.exponents, dimension.angle, dimension.cycles) if dimension else ()
+        if any(abs(power) > _LARGEST_POWER or power.denominator > 10**9 for power in powers):
+            raise InputError(
+                f"'{self.text(tree)}' raises a unit to a power above {_LARGEST_POWER}, or to too fine a one",
+                "divide the value by its unit first, as in (d / 1 mm)^n",
+            )
+        if term.node.leaves:
+            return term
+        [node] = simplify([term.node])
+        if is_number(node) and not math.isfinite(node.data):
+            raise InputError(
+                f"'{self.text(tree)}' is undefined or too large",
+                "check for a division by zero, the root of a negative number or a huge power",
+            )
+        return replace(term, node=node)
 
     def _sum(self, tree: Tree) -> Term:
         (total, *others), term = self.alike(tree.parts)
@@ -75,34 +108,49 @@ class Translator:
         return replace(term, node=total)
 
     def _product(self, tree: Tree) -> Term:
-        terms = [self._term(part) for part in tree.parts]
-        powers = [1, *(1 if operator == "*" else -1 for operator in tree.operators)]
-        node, dimension = terms[0].node, terms[0].dimension
-        for term, power in zip(terms[1:], powers[1:], strict=True):
-            node = node * term.node if power > 0 else node / term.node
-            dimension = dimension and term.dimension and dimension * term.dimension**power
-        pi_power = sum(power * _pi_power(part) for part, power in zip(tree.parts, powers, strict=True))
-        if dimension and pi_power > 0 and dimension in (ROTATION_SPEED, ROTATION_SPEED * LENGTH):
-            self.warnings.append(
-                f"'{self.text(tree)}' multiplies a rotation speed by pi, but in formulas it is already "
-                f"in rad/s: a rim's speed is speed * diameter / 2, in {(LENGTH / TIME).si_unit}"
-            )
-        dimension = dimension and after_pi(dimension, pi_power)
+        node, factors = self._factors(tree, 1)
+        terms = [factor.term for factor in factors]
+        if any(term.dimension is None for term in terms):
+            return replace(_joined(node, None, terms), whole=False)
+        product = turns.Product(factors)
+        self.warnings += product.warnings(self.text(tree))
+        dimension = product.dimension
         carriers = [term for term in terms if term.dimension != PLAIN]
-        unit = carriers[0].unit if len(carriers) == 1 and carriers[0].dimension == dimension else None
-        product = _joined(node, dimension, terms)
-        return replace(product, unit=unit, whole=product.whole and -1 not in powers)
+        return Term(
+            node,
+            dimension,
+            carriers[0].unit if len(carriers) == 1 and carriers[0].dimension == dimension else None,
+            whole=all(factor.term.whole and factor.power > 0 for factor in factors),
+            scaled=product.scaled,
+            natural=product.natural,
+            measured=any(term.measured for term in terms),
+        )
+
+    def _factors(self, tree: Tree, power: int) -> tuple[Node, list[turns.Factor]]:
+        """A product's node, and its factors with those of brackets such as `(2*pi*speed)` one by one."""
+        if tree.kind != "product":
+            term = self._term(tree)
+            return term.node, [turns.Factor(term, power)]
+        node, factors = self._factors(tree.parts[0], power)
+        for operator, part in zip(tree.operators, tree.parts[1:], strict=True):
+            other, more = self._factors(part, power if operator == "*" else -power)
+            node = node * other if operator == "*" else node / other
+            factors += more
+        return self._checked(Term(node, None), tree).node, factors
 
     def _power(self, tree: Tree) -> Term:
         base, exponent = self._term(tree.parts[0]), self._plain(tree.parts[1], "an exponent")
-        [fixed] = simplify([exponent.node])
+        [fixed] = [exponent.node] if exponent.node.leaves else simplify([exponent.node])
         dimension = base.dimension
-        if is_number(fixed) and abs(fixed.data) < 1e6:
+        if is_number(fixed, 0.5):
+            return _root(base.node**exponent.node, base)
+        if is_number(fixed) and math.isfinite(fixed.data):
             dimension = dimension and dimension ** Fraction(fixed.data).limit_denominator(1000)
         elif dimension and any(dimension.exponents):
             raise InputError(
                 f"'{self.text(tree.parts[0])}' is {dimension}, so its exponent must be a fixed number",
-                "divide it by a value of the same unit first, as in (d / 1 mm)^n",
+                "divide it by a value of the same unit first, as in (d / 1 mm)^n, "
+                "or set the exponent under [define]",
             )
         elif dimension:
             dimension = PLAIN
@@ -123,7 +171,8 @@ class Translator:
         name, count = tree.name, len(tree.parts)
         if name not in FUNCTION_NAMES:
             known = "use one of: " + ", ".join(FUNCTION_NAMES) + f"; to multiply, write {name}*(...)"
-            raise InputError(f"there is no function '{name}'", suggest(name, FUNCTION_NAMES, known))
+            fix = _IN_PLACE_OF.get(name.lower()) or suggest(name, FUNCTION_NAMES, known)
+            raise InputError(f"there is no function '{name}'", fix)
         if name in ("min", "max"):
             if count < 2:
                 over_cases = "highest" if name == "max" else "lowest"
@@ -140,19 +189,34 @@ class Translator:
             return self._of_plain(name, tree.parts[0])
         term = self.value(tree.parts[0])
         if name == "sqrt":
-            dimension = term.dimension and term.dimension ** Fraction(1, 2)
-            if dimension == TIME**-1:  # the root of stiffness over mass is in rad/s
-                dimension = ROTATION_SPEED
-            return Term(maths.sqrt(term.node), dimension, scaled=term.scaled, measured=term.measured)
+            return _root(maths.sqrt(term.node), term)
         node = abs(term.node) if name == "abs" else getattr(maths, name)(term.node)
         return replace(term, node=node, bare=None, whole=term.whole and name != "average")
 
     def _of_plain(self, name: str, argument: Tree) -> Term:
         term = self._plain(argument, f"the argument of {name}")
-        if name in ("sin", "cos", "tan") and abs(term.bare or 0) > math.tau:
-            raise InputError(f"the angle {term.bare:g} has no unit", f"write {name}({term.bare:g} deg)")
+        if name in ("sin", "cos", "tan"):
+            self._check_angle(name, term, self.text(argument))
         node = getattr(maths, name)(term.node)
         return Term(node, _OF_PLAIN[name], whole=name in ("floor", "ceil"), measured=term.measured)
+
+    def _check_angle(self, function: str, term: Term, text: str) -> None:
+        if abs(term.bare or 0) > math.tau:
+            raise InputError(f"the angle {text} has no unit", f"write {function}({text} deg)")
+        if term.dimension and term.dimension.cycles > 0 and not term.dimension.angle:
+            raise off_by_a_turn(f"'{function}({text})'")
+        if (term.largest or 0) > _MANY_RADIANS:
+            self.warnings.append(
+                f"'{text}' has no unit, so {function} takes it in radians. If it is in degrees, write deg."
+            )
+
+
+def _root(node: Node, square: Term) -> Term:
+    dimension = square.dimension and square.dimension ** Fraction(1, 2)
+    root = replace(_joined(node, dimension, [square]), whole=False)
+    if dimension and dimension.fits(PER_SECOND) and dimension != ROTATION_SPEED and not dimension.cycles:
+        return replace(root, dimension=ROTATION_SPEED, natural=True)  # stiffness over mass
+    return root
 
 
 def _vagueness(term: Term) -> tuple[bool, ...]:
@@ -168,15 +232,6 @@ def _joined(node: Node, dimension: Dimension | None, terms: Sequence[Term]) -> T
         dimension,
         whole=all(term.whole for term in terms),
         scaled=any(term.scaled for term in terms),
+        natural=any(term.natural for term in terms),
         measured=any(term.measured for term in terms),
     )
-
-
-def _pi_power(tree: Tree) -> int:
-    """The power of pi in a factor such as `pi` or `(2*pi)`; 0 if it holds other names too."""
-    if tree.names() != ["pi"]:
-        return 0
-    if tree.kind == "product":
-        signs = [1, *(1 if operator == "*" else -1 for operator in tree.operators)]
-        return sum(sign * _pi_power(part) for part, sign in zip(tree.parts, signs, strict=True))
-    return _pi_power(tree.parts[0]) if tree.parts else 1

@@ -6,7 +6,7 @@ from typing import Any, cast
 import numpy as np
 
 from sizewright.conditions import TOLERANCE, Comparison, Sense, whole
-from sizewright.errors import InputError, suggest
+from sizewright.errors import InputError, quoted, suggest
 from sizewright.formulas.syntax import Tree, parse
 from sizewright.graph.intervals import intervals
 from sizewright.graph.node import as_node
@@ -22,9 +22,11 @@ _MIRRORED = {"<=": ">=", ">=": "<=", "<": ">", ">": "<", "==": "=="}
 def requirement(network: Network, name: str, formula: Any) -> Constraint:
     tree = parse(formula, network.known) if isinstance(formula, str) else None
     if tree is None or tree.kind != "comparison":
-        raise InputError("a requirement is a comparison", 'write it like "stress <= 200 MPa"')
-    network.names_in_formulas.update(tree.names())
-    translator = network.translator(formula)
+        raise InputError(
+            "a requirement is a comparison, and this has no <=, >=, <, > or ==",
+            'write it like "stress <= 200 MPa"',
+        )
+    translator = network.translator(formula, tree)
     nodes, shared = translator.alike(tree.parts)
     network.warnings += translator.warnings
     written = [part.amount.unit for part in tree.descendants() if part.amount and part.amount.unit.text]
@@ -66,7 +68,7 @@ def rules(network: Network, waived: list[str]) -> list[Constraint]:
         with network.at("waive"):
             if name not in known:
                 fix = suggest(name, known) if known else "remove it; this study's model has no rules"
-                raise InputError(f"there is no rule '{name}' to waive", fix)
+                raise InputError(f"there is no rule {quoted(name)} to waive", fix)
     return found
 
 

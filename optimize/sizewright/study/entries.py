@@ -4,22 +4,25 @@ import itertools
 import math
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from sizewright.errors import InputError, Mistakes
+from sizewright.errors import InputError, Mistake, Mistakes, quoted
 from sizewright.files.tables import Column
 from sizewright.formulas.tokens import NAME
 from sizewright.graph.node import Node, const, leaf
-from sizewright.limits import CASES, VARIABLES
+from sizewright.limits import CASES, NAME_LENGTH, VARIABLES
 from sizewright.model import Input
 from sizewright.problem.parts import Name, Role
 from sizewright.problem.variables import Array, Variable
+from sizewright.study.catalogs import Choice, spelt
+from sizewright.study.overrides import as_before
 from sizewright.study.parts import Part
 from sizewright.study.source import VALUE_TABLES, Source
-from sizewright.study.values import Values, read_case, read_values
+from sizewright.study.values import Values, read_case, read_values, too_many_cases
 from sizewright.study.vary import read_variable
 
 
@@ -33,9 +36,16 @@ class Entries:
         self.variables: list[Variable] = []
         self.formulas: dict[str, str] = {}
         self.files: dict[str, Path] = {}
+        self.warnings: list[str] = []
+        self.largest: dict[str, float] = {}
+        """The largest magnitude of each name whose values are plain numbers."""
+        self.faults: dict[str, tuple[Mistake, ...]] = {}
+        """Why a catalogue's column holds no numbers. They are mistakes only if a formula needs it."""
+        self.built_in: set[str] = set()
+        """The columns of built-in catalogues, whose units the user did not choose."""
         self.declared = {part.prefix + name: each for part in parts for name, each in part.inputs.items()}
         self._case_values: dict[str, Values] = {}
-        self._folder = source.folder
+        self._source = source
         readers = dict(zip(VALUE_TABLES, (self._given, self._vary, self._case, self._define), strict=True))
         for table, read in readers.items():
             for name, written in source.table(table).items():
@@ -46,18 +56,23 @@ class Entries:
             if len(self.variables) > VARIABLES:
                 raise InputError(f"there are more than {VARIABLES} variables", "fix some under [given]")
         self.cases: dict[str, Array] = {}
-        with source.at(mistakes, "cases"):
+        if math.prod(len(values.numbers) for values in self._case_values.values()) <= CASES:
             self.cases = self._combinations()
 
     def _claim(self, name: str, key: str) -> None:
         if name in self.keys:
+            line = self._source.place(self.keys[name])[1]
             raise InputError(
-                f"'{name}' is already set under [{self.keys[name].partition('.')[0]}]",
+                f"'{name}' is already set under [{self.keys[name].partition('.')[0]}]"
+                + f", on line {line}" * bool(line),
                 "set a name in only one of [given], [vary], [cases] and [define]",
             )
-        if name == "pi" or not re.fullmatch(NAME, name):
+        if name in ("pi", "π"):
+            raise InputError(f"'{name}' is built in", "remove this line, or use another name")
+        if len(name) > NAME_LENGTH or not re.fullmatch(NAME, name):
             raise InputError(
-                f"'{name}' cannot be a name", "use letters, digits and _, and start with a letter"
+                f"{quoted(name)} cannot be a name",
+                f"use up to {NAME_LENGTH} letters, digits and _, and start with a letter",
             )
         self.keys[name] = key
 
@@ -65,6 +80,8 @@ class Entries:
         declared = self.declared.get(name)
         count = bool(declared and declared.count) or (role == "vary" and whole)
         meaning = declared.meaning if declared else ""
+        if not values.unit.text and not values.words and values.numbers:
+            self.largest[name] = max(map(abs, values.numbers))
         self.names[name] = Name(role, node, values.unit, meaning, values.words, whole, count)
 
     def add_fixed(self, name: str, role: Role, values: Values) -> None:
@@ -77,17 +94,36 @@ class Entries:
             raise InputError(
                 "a given name has one value", "a range belongs under [vary], and several values under [cases]"
             )
-        self.add_fixed(name, "given", read_values([written], declared))
+        self.add_fixed(name, "given", read_values([written], declared or as_before(self._source, name)))
 
     def _vary(self, name: str, written: Any, declared: Input | None) -> None:
-        varied = read_variable(name, written, declared, self._folder)
-        self.variables.append(varied.variable)
-        self._add(name, "vary", leaf(name), Values((), varied.unit, varied.variable.labels), varied.whole)
-        if varied.file:
-            self.files[name] = varied.file
-        for column in varied.columns:
-            self._claim(f"{name}.{column.name}", f"vary.{name}")
-            self._column(name, column)
+        varied = read_variable(name, written, declared, self._source.folder)
+        variable = varied.variable
+        self.variables.append(variable)
+        ends = Values((variable.low, variable.high), varied.unit, variable.labels)
+        self._add(name, "vary", leaf(name), ends, varied.whole)
+        if varied.catalog:
+            self._catalog(name, varied.catalog)
+
+    def _catalog(self, row: str, choice: Choice) -> None:
+        if choice.file:
+            self.files[row] = choice.file
+        self.warnings += choice.sheet.warnings
+        tables = [self._source.table(table) for table in ("define", "require", "objectives", "tolerances")]
+        mentioned = {name for table in tables for name in re.findall(NAME, " ".join(map(str, table.items())))}
+        used = {name.removeprefix(f"{row}.") for name in mentioned if name.startswith(f"{row}.")}
+        for column in spelt(choice.sheet.columns, used):
+            name = f"{row}.{column.name}"
+            if column.faults:
+                self.faults[name] = column.faults
+            if not column.readable or len(name) > NAME_LENGTH or not re.fullmatch(NAME, name):
+                first = column.faults[0] if column.faults else Mistake("its header cannot be a name")
+                self.warnings.append(f"{name} is left out: {replace(first, fix='', key='')}.")
+                continue
+            self._claim(name, f"vary.{row}")
+            self._column(row, column)
+            if choice.file is None:
+                self.built_in.add(name)
 
     def _column(self, row: str, column: Column) -> None:
         words = {word: float(index) for index, word in enumerate(dict.fromkeys(column.words))}
@@ -98,7 +134,12 @@ class Entries:
         self._add(f"{row}.{column.name}", "column", node, values, values.whole)
 
     def _case(self, name: str, written: Any, declared: Input | None) -> None:
+        so_far = math.prod(len(values.numbers) for values in self._case_values.values())
+        if so_far > CASES:
+            return  # reported at the name that passed the limit
         values = self._case_values[name] = read_case(written, declared)
+        if so_far * len(values.numbers) > CASES:
+            raise too_many_cases()
         self._add(name, "case", leaf(name, per_case=True), values, values.whole)
 
     def _define(self, name: str, written: Any, declared: Input | None) -> None:
@@ -108,11 +149,5 @@ class Entries:
 
     def _combinations(self) -> dict[str, Array]:
         lists = [values.numbers for values in self._case_values.values()]
-        total = math.prod(map(len, lists))
-        if total > CASES:
-            raise InputError(
-                f"the names combine to {total:,} cases, more than the limit of {CASES:,}",
-                "use fewer values; the ends of each range are usually the ones that bind",
-            )
         table = np.array(list(itertools.product(*lists)))
         return {name: table[:, [index]] for index, name in enumerate(self._case_values)}

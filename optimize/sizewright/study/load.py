@@ -5,24 +5,24 @@ from collections.abc import Mapping
 from pathlib import Path
 from typing import Any, Literal, TypeAlias
 
-from sizewright.errors import InputError, Mistakes, suggest
+from sizewright.errors import InputError, Mistakes, quoted
 from sizewright.problem.parts import Constraint, Objective
 from sizewright.problem.problem import Problem
 from sizewright.study import constraints
 from sizewright.study.entries import Entries
 from sizewright.study.network import Network
+from sizewright.study.outline import check_outline, mended
+from sizewright.study.overrides import with_values
 from sizewright.study.parts import Part
 from sizewright.study.settings import Settings, read_setting, text
 from sizewright.study.shipped import locate
-from sizewright.study.source import VALUE_TABLES, Source
+from sizewright.study.source import Source
 from sizewright.study.study import Study, Tolerance
 from sizewright.study.unused import check_inputs
 from sizewright.study.values import read_tolerance
 
 StudyLike: TypeAlias = Study | str | os.PathLike[str] | Mapping[str, Any]
 
-_TABLES = ("parts", *VALUE_TABLES, "require", "objectives", "tolerances", "solver")
-_TOP_KEYS = ("title", "model", "waive")
 _SENSES: dict[str, Literal["min", "max"]] = {
     "min": "min",
     "minimize": "min",
@@ -43,17 +43,19 @@ def load_study(study: StudyLike, values: Mapping[str, Any] | None = None, *, run
         if not values:
             return study
         source = study.source
+    elif isinstance(study, Mapping):
+        source = Source.of_mapping(study)
     else:
-        source = Source.of_mapping(study) if isinstance(study, Mapping) else Source.read(locate(Path(study)))
+        source = Source.read(locate(Path(study)))
     return load_source(source, values or {}, run_code=run_code)
 
 
 def load_source(source: Source, values: Mapping[str, Any], *, run_code: bool = True) -> Study:
-    source = _with_values(source, values)
-    mistakes, document = Mistakes(), source.document
-    _check_layout(source, mistakes)
+    mistakes = Mistakes()
+    source = with_values(mended(source, mistakes), values, mistakes)
+    check_outline(source, mistakes)
     settings = _settings(source, mistakes)
-    parts = _parts(source, mistakes, run_code)
+    parts = _parts(source, mistakes, run_code, settings.evaluation_time_limit)
     entries = Entries(source, parts, mistakes)
     network = Network(source, parts, entries, mistakes)
     network.resolve_all()
@@ -68,7 +70,7 @@ def load_source(source: Source, values: Mapping[str, Any], *, run_code: bool = T
     name = Path(source.label).stem
     return Study(
         name=name,
-        title=document.get("title", name),
+        title=source.document.get("title", name),
         source=source,
         parts=tuple(parts),
         problem=Problem(
@@ -82,33 +84,6 @@ def load_source(source: Source, values: Mapping[str, Any], *, run_code: bool = T
     )
 
 
-def _with_values(source: Source, values: Mapping[str, Any]) -> Source:
-    """A catalogue variable stays one, narrowed to the row that is named."""
-    varied = source.table("vary")
-    rows = {
-        ("vary", name): {**varied[name], "row": str(value)}
-        for name, value in values.items()
-        if isinstance(varied.get(name), dict) and "catalog" in varied[name]
-    }
-    plain = {name: value.item() if hasattr(value, "dtype") else value for name, value in values.items()}
-    source = source.edited(rows) if rows else source
-    return source.with_values({name: value for name, value in plain.items() if ("vary", name) not in rows})
-
-
-def _check_layout(source: Source, mistakes: Mistakes) -> None:
-    for key, value in source.document.items():
-        with source.at(mistakes, key):
-            if key not in (*_TOP_KEYS, *_TABLES):
-                otherwise = "put it under one of " + ", ".join(f"[{table}]" for table in _TABLES)
-                raise InputError(f"a study has no '{key}'", suggest(key, (*_TOP_KEYS, *_TABLES), otherwise))
-            if key in _TABLES and not isinstance(value, dict):
-                raise InputError(
-                    f"'{key}' must be a table", f"write [{key}] on a line, and its entries below"
-                )
-            if key == "title":
-                text(value)
-
-
 def _settings(source: Source, mistakes: Mistakes) -> Settings:
     settings = {}
     for key, value in source.table("solver").items():
@@ -117,7 +92,7 @@ def _settings(source: Source, mistakes: Mistakes) -> Settings:
     return Settings(**settings)
 
 
-def _parts(source: Source, mistakes: Mistakes, run_code: bool) -> list[Part]:
+def _parts(source: Source, mistakes: Mistakes, run_code: bool, time_limit: float | None) -> list[Part]:
     references = source.table("parts")
     if "model" in source.document:
         with source.at(mistakes, "model"):
@@ -127,9 +102,9 @@ def _parts(source: Source, mistakes: Mistakes, run_code: bool) -> list[Part]:
     parts = []
     for name, reference in references.items():
         with source.at(mistakes, f"parts.{name}" if name else "model"):
-            if name and not name.isidentifier():
-                raise InputError(f"'{name}' cannot name a part", "use letters, digits and _")
-            parts.append(Part(name, text(reference), source.folder, run_code))
+            if not name.isidentifier() and (name or "model" not in source.document):
+                raise InputError(f"{quoted(name)} cannot name a part", "use letters, digits and _")
+            parts.append(Part(name, text(reference).strip(), source.folder, run_code, source, time_limit))
     if len(parts) < len(references):
         # Without the model, every one of its names would be reported as unknown.
         Entries(source, parts, mistakes)
@@ -156,10 +131,9 @@ def _objectives(network: Network) -> tuple[Objective, ...]:
     objectives = []
     for name, sense in network.source.table("objectives").items():
         with network.at(f"objectives.{name}"):
-            network.names_in_formulas.add(name)
             if str(sense).strip().lower() not in _SENSES:
                 raise InputError(
-                    f"'{sense}' is neither min nor max",
+                    f"{quoted(sense)} is neither min nor max",
                     'write "min" or "max"; a formula belongs under [define]',
                 )
             objectives.append(Objective(name, _SENSES[sense.strip().lower()], network.term(name).node))

@@ -3,25 +3,26 @@
 import contextlib
 import functools
 import graphlib
-from collections.abc import Iterator, Sequence
+import re
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
-from sizewright.errors import InputError, Mistakes, suggest
+from sizewright.errors import InputError, Mistakes, quoted, suggest
 from sizewright.formulas.syntax import Tree, parse
 from sizewright.formulas.terms import Term, aligned
+from sizewright.formulas.tokens import NAME
 from sizewright.formulas.translate import Translator
-from sizewright.graph.simplify import is_number, simplify
+from sizewright.graph.simplify import is_number
 from sizewright.model import Input, NotGivenError
 from sizewright.problem.parts import Name
 from sizewright.study.entries import Entries
 from sizewright.study.parts import Part
 from sizewright.study.source import Source
-from sizewright.study.values import read_values, read_word
+from sizewright.study.values import check_range, read_values, read_word
 from sizewright.units.dimension import NO_UNIT, PLAIN, Unit
 from sizewright.units.display import UnitChooser
 from sizewright.units.names import parse_unit
+from sizewright.units.vocabulary import listed
 
 
 class AlreadyReportedError(Exception):
@@ -34,15 +35,15 @@ class Network:
     def __init__(self, source: Source, parts: Sequence[Part], entries: Entries, mistakes: Mistakes) -> None:
         self.source, self.parts, self.entries, self.mistakes = source, parts, entries, mistakes
         self.names = entries.names
-        self.warnings: list[str] = []
-        self.units = UnitChooser(each.unit for each in self.names.values() if each.unit.text)
+        self.warnings = list(entries.warnings)
         self.outputs = {
             part.prefix + name: (part, name)
             for part in parts
             if part.model
             for name in part.model.declared_outputs
         }
-        self.known = {*entries.keys, *entries.declared, *self.outputs}
+        self.known = {*entries.keys, *entries.declared, *self.outputs, *entries.faults}
+        self.known |= {part.prefix + name for part in parts for name in part.returned}
         self._terms: dict[str, Term] = {}
         self._failed = set(entries.keys) - set(self.names) - set(entries.formulas)
         self._resolving: list[str] = []
@@ -52,32 +53,60 @@ class Network:
             with self.at(entries.keys[name]):
                 self._trees[name] = parse(formula, self.known)
                 self._failed.remove(name)
+        self.units = UnitChooser(self._written_units())
+        for name in entries.built_in:
+            self.names[name] = replace(self.names[name], unit=self.units.adapt(self.names[name].unit))
         for part in parts:
-            self._connect(part)
+            with self.at(part.key):
+                self._connect(part)
+
+    def _written_units(self) -> list[Unit]:
+        """Those of the study's values; a catalogue's count only if the study itself has none."""
+        own = [each.unit for each in self.names.values() if each.role != "column" and each.unit.text]
+        own += [tree.amount.unit for tree in self._trees.values() if tree.amount and tree.amount.unit.text]
+        columns = [each.unit for name, each in self.names.items() if name not in self.entries.built_in]
+        dimensions = {unit.dimension for unit in own}
+        return own + [unit for unit in columns if unit.dimension not in dimensions]
 
     @contextlib.contextmanager
     def at(self, key: str) -> Iterator[None]:
         """Mistakes in the block belong to this key, and end only the block."""
         with contextlib.suppress(AlreadyReportedError), self.source.at(self.mistakes, key):
-            yield
+            try:
+                yield
+            except RecursionError:
+                raise InputError("too many formulas feed one another", "join some of them") from None
 
     def resolve_all(self) -> None:
-        # Leaves first, so that a long chain of formulas does not exhaust the call stack.
-        needs = {name: [n for n in tree.names() if n in self._trees] for name, tree in self._trees.items()}
-        try:
-            order = list(graphlib.TopologicalSorter(needs).static_order())
-        except graphlib.CycleError as error:
-            order = [error.args[1][0]]
-            self._report_circle(error.args[1][::-1])
-        for name in order:
+        for name in self._in_order():
             with self.at(self.entries.keys[name]):
                 self.name(name)
         for name, (part, _) in self.outputs.items():
             with self.at(part.key), contextlib.suppress(NotGivenError):
                 self._resolved(name)
+        for part in self.parts:
+            for name in (part.prefix + name for name in part.returned):
+                with self.at(part.key):
+                    self._resolved(name)
+
+    def _in_order(self) -> list[str]:
+        """Leaves first, and what needs no model before the rest, so that long chains do not recurse."""
+        needs = {name: [n for n in tree.names() if n in self._trees] for name, tree in self._trees.items()}
+        while True:
+            try:
+                order = list(graphlib.TopologicalSorter(needs).static_order())
+                break
+            except graphlib.CycleError as error:
+                self._report_circle(error.args[1][::-1])
+                needs |= {name: [] for name in error.args[1]}
+        late = set(self.outputs)
+        for name in order:
+            if late.intersection(self._trees[name].names()):
+                late.add(name)
+        return sorted(order, key=late.__contains__)
 
     def _report_circle(self, circle: Sequence[str]) -> None:
-        first = next(name for name in circle if name in self.entries.keys)
+        first = min((name for name in circle if name in self.entries.keys), key=[*self.entries.keys].index)
         shown = circle if len(circle) < 20 else [*circle[:10], "...", circle[-1]]
         with self.at(self.entries.keys[first]):
             self._failed.update(circle)
@@ -103,7 +132,7 @@ class Network:
         try:
             return self._resolved(name)
         except NotGivenError as error:
-            part = self.outputs[name][0]
+            part = next(part for part in self.parts if name.startswith(part.prefix))
             raise InputError(
                 f"'{name}' needs the input '{part.prefix}{error.name}'", "set that input under [given]"
             ) from None
@@ -123,18 +152,51 @@ class Network:
 
     def term(self, name: str) -> Term:
         found = self.name(name)
+        if found.words and name in self.entries.faults:
+            raise InputError.of(self.entries.faults[name])
         if found.words:
             raise InputError(
-                f"'{name}' is a word ('{found.words[0]}'), not a number",
+                f"'{name}' is a word ({quoted(found.words[0])}), not a number",
                 "a formula belongs under [define]; for numbers that go with words, use a catalogue",
             )
         if name not in self._terms:
             unit = found.unit if found.unit.text else None
-            return Term(found.node, found.unit.dimension, unit, found.whole, measured=bool(unit))
+            return Term(
+                found.node,
+                found.unit.dimension,
+                unit,
+                found.whole,
+                largest=self.entries.largest.get(name),
+                measured=bool(unit),
+            )
         return self._terms[name]
 
-    def translator(self, formula: str) -> Translator:
+    def translator(self, formula: str, tree: Tree) -> Translator:
+        """Resolves the formula's names first, so that every one that is wrong is reported."""
+        self._resolve_each(name for name in dict.fromkeys(tree.names()) if name != "pi")
+        for part in tree.descendants():
+            unit = part.amount.unit if part.amount else NO_UNIT
+            twin, written = self.names.get(unit.text), formula[part.start : part.end]
+            if twin and twin.unit.dimension.fits(unit.dimension) and "[" not in written:
+                number = written.removesuffix(unit.text).strip()
+                self.warnings.append(
+                    f"In '{written}', {unit.text} is taken as the unit and not as your name. "
+                    f"Write {number} [{unit.text}] to confirm that, or {number}*{unit.text}."
+                )
         return Translator(formula, self.term)
+
+    def _resolve_each(self, names: Iterable[str]) -> None:
+        found, reported = Mistakes(), False
+        for name in names:
+            try:
+                self.name(name)
+            except InputError as error:
+                found.add(error)
+            except AlreadyReportedError:
+                reported = True
+        found.raise_any()
+        if reported:
+            raise AlreadyReportedError
 
     def unit_of(self, term: Term) -> Unit:
         return term.unit or (self.units.choose(term.dimension) if term.dimension else NO_UNIT)
@@ -168,17 +230,13 @@ class Network:
             raise InputError(
                 "this input is a word", "set it under [given] to one of: " + ", ".join(declared.choices)
             )
-        translator = self.translator(formula)
+        translator = self.translator(formula, tree)
         term = translator.value(tree)
         self.warnings += translator.warnings
         if declared:
             term = self._as_input(term, formula, name, declared)
-        [fixed] = simplify([term.node]) if not term.node.leaves else [term.node]
-        if is_number(fixed) and not np.isfinite(fixed.data):
-            raise InputError(
-                "the formula is undefined or too large", "check for a division by zero or a huge power"
-            )
-        self._terms[name] = replace(term, bare=None)
+        largest = term.largest if term.bare is None else abs(term.bare)
+        self._terms[name] = replace(term, bare=None, largest=None if declared else largest)
         is_count = bool(declared and declared.count)
         return Name(
             "define", term.node, self.unit_of(term), meaning, whole=term.whole or is_count, count=is_count
@@ -187,7 +245,9 @@ class Network:
     def _as_input(self, term: Term, formula: str, name: str, declared: Input) -> Term:
         unit = self.units.adapt(parse_unit(declared.unit))
         wanted = Term(term.node, unit.dimension, unit, measured=True)
-        term = aligned(term, formula, wanted, name)
+        term = aligned(term, formula, wanted, name, self.warnings)
+        if is_number(term.node):
+            check_range([term.node.data], unit, declared)
         keeps_unit = term.unit and term.unit.dimension == unit.dimension
         return replace(term, dimension=unit.dimension, unit=term.unit if keeps_unit else unit)
 
@@ -200,6 +260,8 @@ class Network:
             return Name(
                 "output", part.output(own_name), unit, declared.meaning, (), declared.count, declared.count
             )
+        if name in self.entries.faults:
+            raise InputError.of(self.entries.faults[name])
         if name in self.entries.declared:
             raise InputError(f"the input '{name}' is not set", "set it under [given]")
         if name.rpartition(".")[0] in self._failed:
@@ -209,9 +271,18 @@ class Network:
                 node = part.output(name.removeprefix(part.prefix))
                 self._terms[name] = Term(node, None)
                 return Name("output", node, Unit("", 1.0, PLAIN))
-        fix = suggest(name, sorted(self.known), "set it under [given], [vary], [cases] or [define]")
-        raise InputError(f"there is no name '{name}'", fix)
+        fix = "set it under [given], [vary], [cases] or [define]"
+        row = name.rpartition(".")[0]
+        if columns := [each for each in self.known if row and each.startswith(f"{row}.")]:
+            fix = "use one of: " + ", ".join(sorted(columns)[:30])
+        if len(name) > 1 and listed(name):
+            fix = f"a unit may only follow a number, as in x / (1 {name})"
+        raise InputError(f"there is no name {quoted(name)}", suggest(name, sorted(self.known), fix))
 
     @functools.cached_property
     def names_in_formulas(self) -> set[str]:
-        return {name for tree in self._trees.values() for name in tree.names()}
+        """Also those in formulas that cannot be parsed, which would otherwise seem unused."""
+        broken = [formula for name, formula in self.entries.formulas.items() if name not in self._trees]
+        broken += [str(formula) for formula in self.source.table("require").values()]
+        parsed = {name for tree in self._trees.values() for name in tree.names()}
+        return parsed.union(self.source.table("objectives"), re.findall(NAME, " ".join(broken)))

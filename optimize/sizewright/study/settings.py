@@ -4,7 +4,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
-from sizewright.errors import InputError, suggest
+from sizewright.errors import InputError, quoted, suggest
 from sizewright.limits import POINTS
 from sizewright.units.names import parse_unit
 from sizewright.units.quantities import conform, parse_quantity
@@ -31,7 +31,7 @@ class Settings:
 
 def read_setting(key: str, value: Any) -> Any:
     if key not in _READERS:
-        raise InputError(f"there is no solver setting '{key}'", suggest(key, _READERS))
+        raise InputError(f"there is no solver setting {quoted(key)}", suggest(key, _READERS))
     return _READERS[key](value)
 
 
@@ -39,27 +39,28 @@ def whole_number(value: Any, least: int, most: int) -> int:
     amount = parse_quantity(value)
     if amount.unit.text or not amount.value.is_integer() or not least <= amount.value <= most:
         raise InputError(
-            f"{value} is not a whole number from {least} to {most}", "write a whole number in that range"
+            f"{quoted(value)} is not a whole number from {least} to the limit of {most:,}",
+            "write a whole number in that range",
         )
     return int(amount.value)
 
 
 def switch(value: Any) -> bool:
     if not isinstance(value, bool):
-        raise InputError(f"'{value}' is neither true nor false", "write true or false, without quotes")
+        raise InputError(f"{quoted(value)} is neither true nor false", "write true or false, without quotes")
     return value
 
 
 def text(value: Any) -> str:
     if not isinstance(value, str):
-        raise InputError(f"{str(value)[:40]} is not text", "put it in quotes")
+        raise InputError(f"{quoted(value)} is not text", "put it in quotes")
     return value
 
 
 def _method(value: Any) -> str:
     method = text(value).strip().lower()
     if method not in METHODS:
-        raise InputError(f"there is no method '{value}'", suggest(method, METHODS))
+        raise InputError(f"there is no method {quoted(value)}", suggest(method, METHODS))
     return method
 
 

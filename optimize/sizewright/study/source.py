@@ -1,10 +1,9 @@
-"""The text of a study: its TOML, the line of each key, and edits that keep its comments."""
+"""The text of a study: its tables, the place of each key, and edits that keep its comments."""
 
 from __future__ import annotations
 
-import re
 import tomllib
-from collections.abc import Mapping
+from collections.abc import Collection, Iterator, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from functools import cached_property
@@ -14,12 +13,12 @@ from typing import Any
 from sizewright.errors import InputError, Mistakes
 from sizewright.files.text import read_text
 from sizewright.limits import STUDY_BYTES
+from sizewright.study.leniency import as_toml
+from sizewright.study.lines import key_lines
 
 VALUE_TABLES = ("given", "vary", "cases", "define")
 _SPECIFICATION_KEYS = {"min", "max", "integer", "step", "choices", "series", "catalog", "from", "to", "count"}
-_KEY = r"""(?:[\w-]+|"[^"]*"|'[^']*')(?:\s*\.\s*(?:[\w-]+|"[^"]*"|'[^']*'))*"""
-_HEADER = re.compile(rf"\s*\[\s*({_KEY})\s*\]\s*(?:#.*)?")
-_ASSIGNMENT = re.compile(rf"\s*({_KEY})\s*=")
+_OF_A_MAPPING = "study"
 
 
 @dataclass(frozen=True, eq=False)
@@ -31,62 +30,58 @@ class Source:
     folder: Path
     original: Source | None = None
     changed: frozenset[str] = frozenset()
+    has_lines: bool = True
+    """Whether the user has seen this text, and not only the dict that it was made from."""
 
     @classmethod
     def read(cls, path: Path) -> Source:
-        return cls(read_text(path, STUDY_BYTES), str(path), path.parent)
+        return cls(as_toml(read_text(path, STUDY_BYTES), str(path)), str(path), path.parent)
 
     @classmethod
     def of_mapping(cls, document: Mapping[str, Any]) -> Source:
-        import tomlkit
+        from sizewright.study.editing import as_text
 
-        try:
-            return cls(tomlkit.dumps(document), "study", Path())
-        except (TypeError, ValueError) as error:
-            raise InputError(
-                f"the study is not plain data: {error}", "use text, numbers, lists and dicts"
-            ) from None
+        return cls(as_toml(as_text(document), _OF_A_MAPPING), _OF_A_MAPPING, Path(), has_lines=False)
 
     @cached_property
     def document(self) -> dict[str, Any]:
         try:
             return tomllib.loads(self.text)
-        except (ValueError, RecursionError) as error:
-            place = re.search(r" \(at line (\d+), column \d+\)", str(error))
-            raise InputError(
-                f"this is not valid TOML: {str(error).replace(place[0], '') if place else error}",
-                'write one name = value on a line, with text in quotes: length = "20 mm"',
-                file=self.label,
-                line=int(place[1]) if place else None,
-            ) from None
+        except ValueError:
+            from sizewright.study.salvage import salvaged
+
+            raise InputError.of(salvaged(self.text, self.label)[1]) from None
 
     @property
     def first(self) -> Source:
         """The study as it was before any edit."""
         return self.original.first if self.original else self
 
+    def entries(self, name: str) -> Iterator[tuple[str, Any]]:
+        """A table's entries with dotted keys joined, so that `shaft.speed` is one name."""
+        table, parts = self.document.get(name), self.document.get("parts")
+        if isinstance(table, dict):
+            yield from _flattened(table, name, parts if isinstance(parts, dict) and name != "parts" else ())
+
+    @cached_property
+    def _tables(self) -> dict[str, dict[str, Any]]:
+        return {name: dict(self.entries(name)) for name in self.document}
+
     def table(self, name: str) -> dict[str, Any]:
-        """A table with dotted keys joined, so that `shaft.speed` is one name."""
-        table = self.document.get(name)
-        return _flattened(table) if isinstance(table, dict) else {}
+        return dict(self._tables.get(name, {}))
 
     @cached_property
     def _lines(self) -> dict[str, int]:
-        lines: dict[str, int] = {}
-        table = ""
-        for number, line in enumerate(self.text.split("\n"), 1):
-            if header := _HEADER.fullmatch(line):
-                table = _bare(header[1])
-                lines.setdefault(table, number)
-            elif assignment := _ASSIGNMENT.match(line):
-                lines.setdefault(f"{table}.{_bare(assignment[1])}".lstrip("."), number)
-        return lines
+        return key_lines(self.text) if self.has_lines else {}
 
     def place(self, key: str) -> tuple[str, int | None, str]:
         """File, line and key, for a key such as `given.speed`."""
         if self.original is not None:
-            return ("--set", None, key.partition(".")[2]) if key in self.changed else self.original.place(key)
-        known = key
+            table, _, name = key.partition(".")
+            if key not in self.changed:
+                return self.original.place(key)
+            return (f"--{name.replace('_', '-')}", None, "") if table == "solver" else ("--set", None, name)
+        known = key = key[:200]
         while known and known not in self._lines:
             known = known.rpartition(".")[0]
         return self.label, self._lines.get(known), key
@@ -96,26 +91,10 @@ class Source:
 
     def edited(self, changes: Mapping[tuple[str, str], Any]) -> Source:
         """The study with each (table, name) set to a value, or removed by None. Table "" is the top."""
-        import tomlkit
+        from sizewright.study.editing import edited_text
 
-        self.document  # noqa: B018 (reports broken TOML in our words)
-        document = tomlkit.parse(self.text)
-        for (table, name), value in changes.items():
-            if isinstance(value, Mapping):
-                value, entries = tomlkit.inline_table(), value
-                value.update(entries)
-            holder: Any = document.setdefault(table, tomlkit.table()) if table else document
-            if not isinstance(holder, Mapping):
-                continue
-            while name not in holder and isinstance(holder.get(name.partition(".")[0]), Mapping):
-                head, _, name = name.partition(".")
-                holder = holder[head]
-            if value is None:
-                holder.pop(name, None)  # type: ignore[attr-defined]
-            else:
-                holder[name] = value  # type: ignore[index]
         changed = frozenset(f"{table}.{name}" for table, name in changes)
-        return Source(tomlkit.dumps(document), self.label, self.folder, self, changed)
+        return Source(edited_text(self.text, self.document, changes), self.label, self.folder, self, changed)
 
     def with_values(self, values: Mapping[str, Any]) -> Source:
         """The study with each name given this value, wherever it was set before."""
@@ -126,15 +105,17 @@ class Source:
         return self.edited(changes) if changes else self
 
 
-def _bare(key: str) -> str:
-    return re.sub(r"""["']|\s*(\.)\s*""", r"\1", key)
-
-
-def _flattened(table: Mapping[str, Any], prefix: str = "") -> dict[str, Any]:
-    flat: dict[str, Any] = {}
+def _flattened(table: Mapping[str, Any], kind: str, parts: Collection[str]) -> Iterator[tuple[str, Any]]:
     for key, value in table.items():
-        if isinstance(value, dict) and not _SPECIFICATION_KEYS & set(value):
-            flat |= _flattened(value, f"{prefix}{key}.")
-        else:
-            flat[prefix + key] = value
-    return flat
+        if isinstance(value, dict) and (key in parts or _is_group(value, kind)):
+            yield from ((f"{key}.{name}", each) for name, each in _flattened(value, kind, ()))
+        elif not (key == "waive" and isinstance(value, list)):  # misplaced, and reported as that
+            yield key, value
+
+
+def _is_group(value: Mapping[str, Any], kind: str) -> bool:
+    """Whether the keys go on the name, as in `disc.count`, and do not describe a range."""
+    if kind in ("vary", "cases"):
+        has_parts = all(isinstance(each, dict | list) for each in value.values())
+        return bool(value) and has_parts and not _SPECIFICATION_KEYS & set(value)
+    return bool(value) and (kind == "objectives" or not _SPECIFICATION_KEYS & set(value))

@@ -42,7 +42,8 @@ class Study:
         for part in self.parts:
             if part.model is None:
                 continue
-            inputs, outputs = {}, {}
+            inputs: dict[str, Any] = {}
+            outputs: dict[str, Any] = {}
             for name in [*part.model.declared_inputs, *part.model.declared_outputs]:
                 known = self.problem.names.get(part.prefix + name)
                 if known is not None:

@@ -1,14 +1,13 @@
 """Read the values that a study writes for one name, and hold them against the model's input."""
 
+import math
 import operator
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, TypeVar
 
-import numpy as np
-
-from sizewright.errors import InputError, suggest
+from sizewright.errors import InputError, Mistake, Mistakes, quoted, suggest
 from sizewright.limits import CASES
 from sizewright.model import Input, in_si
 from sizewright.study.settings import whole_number
@@ -17,13 +16,15 @@ from sizewright.units.display import format_quantity
 from sizewright.units.names import parse_unit
 from sizewright.units.quantities import Amount, conform, parse_quantity
 
+_Read = TypeVar("_Read")
 _SENSES = {
     ">": (operator.gt, "above"),
     ">=": (operator.ge, "at least"),
     "<": (operator.lt, "below"),
     "<=": (operator.le, "at most"),
 }
-_WORD = re.compile(r"\s*[^\W\d]")
+# A word starts with a letter, or is the name of a steel such as 42CrMo4.
+_WORD = re.compile(r"\s*(?:(?![¼½¾⅛⅜⅝⅞])[^\W\d]|\d+(?:[A-Z][a-z]?)*(?:Cr|Mn|Si|Ni|Mo)[A-Za-z]*\d)")
 
 
 @dataclass(frozen=True)
@@ -58,37 +59,60 @@ def read_word(written: Any, declared: Input | None) -> str:
     for choice in declared.choices:
         if choice.lower() == word.lower():
             return choice
-    raise InputError(f"'{word}' is not a choice for this input", suggest(word, declared.choices))
+    raise InputError(f"{quoted(word)} is not a choice for this input", suggest(word, declared.choices))
 
 
 def read_numbers(written: Sequence[Any], declared: Input | None) -> Values:
-    amounts = [parse_quantity(each) for each in written]
+    amounts = _each(parse_quantity, written)
     lead = next((amount for amount in amounts if amount.unit.text), Amount(0.0, NO_UNIT))
     wanted = parse_unit(declared.unit) if declared else lead.unit
-    shown = conform(lead, wanted).unit if lead.unit.text else wanted
-    if declared and wanted.text == "%" and not lead.unit.text:
-        shown = NO_UNIT
-    return Values(tuple(conform(amount, wanted).value for amount in amounts), shown)
+    numbers = tuple(_each(lambda amount: conform(amount, wanted).value, amounts))
+    for amount in amounts:
+        if "%" in (wanted.text, lead.unit.text) and not amount.unit.text and abs(amount.value) > 1:
+            number = f"{amount.value:g}"
+            raise InputError(
+                f"{number} could mean {number} % or {amount.value * 100:g} %", f'write "{number} %"'
+            )
+    if not lead.unit.text:
+        return Values(numbers, NO_UNIT if wanted.text == "%" else wanted)
+    return Values(numbers, conform(lead, wanted).unit)
+
+
+def _each(read: Callable[[Any], _Read], written: Sequence[Any]) -> list[_Read]:
+    """Raises one error for the first few that cannot be read."""
+    mistakes, found = Mistakes(), []
+    for each in written:
+        try:
+            found.append(read(each))
+        except InputError as error:
+            mistakes.add(error)
+            if len(mistakes.found) >= 5:
+                break
+    mistakes.raise_any()
+    return found
 
 
 def check_range(numbers: Sequence[float], unit: Unit, declared: Input | None) -> None:
     if declared is None:
         return
-    for number in numbers:
-        shown = format_quantity(number, unit.text, unit.size, 8)
-        if declared.count and number % 1:
-            raise InputError(f"{shown} is not a whole number", "this input is a count")
-        for sense, limit in declared.valid_range.items():
-            holds, words = _SENSES[sense]
-            on_limit = np.isclose(number, in_si(limit), rtol=1e-12, atol=0)
-            if not holds(in_si(limit) if on_limit else number, in_si(limit)):
-                raise InputError(f"{shown} is outside the model's range", f"use a value {words} {limit}")
+    for number in numbers if declared.count else ():
+        if number % 1:
+            raise InputError(f"{number:.12g} is not a whole number", "this is a count: write a whole number")
+    for sense, limit in declared.valid_range.items():
+        holds, words = _SENSES[sense]
+        number, bound = (min if sense[0] == ">" else max)(numbers), in_si(limit)
+        if not holds(bound if math.isclose(number, bound, rel_tol=1e-12) else number, bound):
+            shown, allowed = (format_quantity(each, unit.text, unit.size, 8) for each in (number, bound))
+            raise InputError(f"{shown} is outside the model's range", f"use a value {words} {allowed}")
 
 
 def check_keys(table: Mapping[str, Any], required: Sequence[str], optional: Sequence[str] = ()) -> None:
-    for key in table:
-        if key not in (*required, *optional):
-            raise InputError(f"'{key}' does not belong here", suggest(key, [*required, *optional]))
+    allowed = [*required, *optional]
+    strange = [key for key in table if key not in allowed][:5]
+    if strange:
+        raise InputError.of(
+            Mistake(f"{quoted(key)} does not belong here", suggest(key, allowed)) for key in strange
+        )
     for key in required:
         if key not in table:
             raise InputError(
@@ -97,14 +121,16 @@ def check_keys(table: Mapping[str, Any], required: Sequence[str], optional: Sequ
 
 
 def read_case(written: Any, declared: Input | None) -> Values:
-    """One entry of `[cases]`: a list, or `{ from, to, count }`."""
+    """One entry of `[cases]`: a list, or `{ from, to, count }` or `{ from, to, step }`."""
     if isinstance(written, dict):
-        check_keys(written, ("from", "to", "count"))
+        check_keys(written, ("from", "to", "step" if "step" in written else "count"))
         ends = read_numbers([written["from"], written["to"]], declared)
-        count = whole_number(written["count"], 2, CASES)
+        count = _count(written, ends, declared)
         # Weights in place of steps, so that the middle of a symmetric range is exactly zero.
         first, last = ends.numbers
         numbers = tuple((first * (count - 1 - i) + last * i) / (count - 1) for i in range(1, count - 1))
+        if not all(map(math.isfinite, numbers)):
+            raise InputError("the range is too wide to compute with", "narrow it")
         values = Values((first, *numbers, last), ends.unit)
         check_range(values.numbers, values.unit, declared)
         return values
@@ -113,13 +139,44 @@ def read_case(written: Any, declared: Input | None) -> Values:
             "a case name needs several values",
             'write a list, or { from = "0 deg", to = "45 deg", count = 4 }; one value belongs under [given]',
         )
+    if len(written) > CASES:
+        raise too_many_cases()
     return read_values(written, declared)
+
+
+def _count(written: Mapping[str, Any], ends: Values, declared: Input | None) -> int:
+    if "count" in written:
+        return whole_number(written["count"], 2, CASES)
+    step = read_step(written["step"], ends, declared)
+    steps = abs(ends.numbers[1] - ends.numbers[0]) / step
+    if steps >= CASES:
+        raise too_many_cases()
+    if round(steps) < 1 or not math.isclose(steps, round(steps), rel_tol=1e-9):
+        raise InputError(
+            "the steps do not end on 'to'", "change one of the three, or write count in place of step"
+        )
+    return round(steps) + 1
+
+
+def read_step(written: Any, ends: Values, declared: Input | None) -> float:
+    alike = declared or Input(ends.unit.text, "")
+    [step] = read_numbers([written], alike).numbers
+    if step <= 0:
+        raise InputError("the step must be above zero", "write a positive step")
+    return step
+
+
+def too_many_cases() -> InputError:
+    return InputError(
+        f"this makes more cases than the limit of {CASES:,}",
+        "use fewer values; the ends of each range are usually the ones that bind",
+    )
 
 
 def read_tolerance(written: Any, unit: Unit) -> tuple[float, bool]:
     """The half-width, and whether it is a share of the value."""
     amount = parse_quantity(
-        written.strip().removeprefix("±").removeprefix("+-") if isinstance(written, str) else written
+        re.sub(r"^\s*(?:±|\+/?[-−])", "", written) if isinstance(written, str) else written
     )
     relative = amount.unit.text == "%"
     width = amount.value if relative else conform(amount, unit).value

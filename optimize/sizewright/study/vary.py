@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from sizewright.errors import InputError, suggest
-from sizewright.files.tables import Column, read_table
+from sizewright.errors import InputError
 from sizewright.limits import LEVELS
 from sizewright.model import Input
 from sizewright.problem.variables import Variable
-from sizewright.registry import load_registered, registered
+from sizewright.registry import load_registered
+from sizewright.study.catalogs import Choice, read_catalog
 from sizewright.study.settings import switch, text
-from sizewright.study.values import Values, check_keys, check_range, read_numbers, read_values
+from sizewright.study.values import Values, check_keys, check_range, read_numbers, read_step, read_values
 from sizewright.units.dimension import NO_UNIT, Unit
 from sizewright.units.names import parse_unit
 from sizewright.units.quantities import to_si
@@ -20,13 +20,10 @@ from sizewright.units.quantities import to_si
 
 @dataclass(frozen=True)
 class Varied:
-    """`columns` and `file` belong to a catalogue; a built-in one has no file of the user's."""
-
     variable: Variable
     unit: Unit = NO_UNIT
     whole: bool = False
-    columns: tuple[Column, ...] = ()
-    file: Path | None = None
+    catalog: Choice | None = None
 
 
 def read_variable(name: str, written: Any, declared: Input | None, folder: Path) -> Varied:
@@ -36,19 +33,21 @@ def read_variable(name: str, written: Any, declared: Input | None, folder: Path)
             "write { min = ..., max = ... } or { choices = [...] }; a fixed value belongs under [given]",
         )
     if "catalog" in written:
-        check_keys(written, ("catalog",), ("row",))
         if declared:
             raise InputError(
                 "a catalogue row cannot be a model input",
                 f'give the row its own name, and write {name} = "row.column" under [define]',
             )
-        return _catalog(name, text(written["catalog"]), written.get("row"), folder)
+        choice = read_catalog(name, written, folder)
+        return Varied(choice.variable, catalog=choice)
     if "choices" in written:
         check_keys(written, ("choices",))
         return _choices(name, written["choices"], declared)
     if declared and declared.choices:
         raise InputError("this input is a word", f"write {{ choices = {list(declared.choices)} }}")
-    check_keys(written, ("min", "max"), ("series",) if "series" in written else ("integer", "step"))
+    check_keys(written, ("min", "max"), ("integer", "step", "series"))
+    if "series" in written and {"integer", "step"} & set(written):
+        raise InputError("a series has sizes of its own", "leave step and integer out")
     ends = read_numbers([written["min"], written["max"]], declared)
     if ends.numbers[0] > ends.numbers[1]:
         raise InputError(f"min ({written['min']}) is above max ({written['max']})", "swap them")
@@ -59,7 +58,7 @@ def read_variable(name: str, written: Any, declared: Input | None, folder: Path)
     else:
         variable = _range(name, written, ends, declared)
     shown = variable.levels if variable.levels is not None else [variable.low, variable.high]
-    check_range(list(shown), ends.unit, declared)
+    check_range([float(each) for each in shown], ends.unit, declared)
     grid = Values((*shown, variable.step or 0.0), ends.unit)
     return Varied(variable, ends.unit, variable.discrete and grid.whole)
 
@@ -70,17 +69,19 @@ def _range(name: str, written: dict[str, Any], ends: Values, declared: Input | N
     integer = switch(written.get("integer", False)) or is_count
     if integer and ends.unit.text:
         raise InputError("a value with a unit cannot be an integer", f'write step = "1 {ends.unit.text}"')
-    step = read_numbers([written["step"], written["max"]], declared).numbers[0] if "step" in written else None
+    step = read_step(written["step"], ends, declared) if "step" in written else None
     if integer:
         low, step = float(math.ceil(low)), 1.0 if step is None else step
         if low > high or step % 1:
             raise InputError("these are not whole numbers", "make min, max and step whole")
     if step is None:
         return Variable(name, low, high) if low < high else Variable.of_levels(name, [low])
-    if step <= 0 or (high - low) / step >= LEVELS:
+    if (high - low) / step >= LEVELS:
         raise InputError(
-            f"the step must be above zero and give at most {LEVELS:,} values", "use a larger step, or none"
+            f"this makes more values than the limit of {LEVELS:,}", "narrow the range, or use a larger step"
         )
+    if not 1e-100 < step < 1e100 or step < 1e-12 * max(-low, high):
+        raise InputError("the step is out of all proportion to the range", "use another step, or none")
     last = Variable(name, low, high, step).value_at(math.floor((high - low) / step + 1e-9))
     return Variable(name, low, float(last), step)
 
@@ -99,7 +100,7 @@ def _series(name: str, series_name: str, ends: Values) -> Variable:
     low, high = ends.numbers
     if series.unit is not None:
         unit = parse_unit(series.unit)
-        if not unit.dimension.fits(ends.unit.dimension):
+        if unit.dimension != ends.unit.dimension:
             raise InputError(
                 f"the sizes of '{series_name}' are {unit.dimension}", f"write min and max in {unit.text}"
             )
@@ -107,25 +108,10 @@ def _series(name: str, series_name: str, ends: Values) -> Variable:
     elif low <= 0:
         raise InputError("preferred numbers never reach zero", "write a min above zero")
     else:
-        first, last = (math.floor(math.log10(end / ends.unit.size)) for end in (low, high))
+        first, last = (math.floor(math.log10(end) - math.log10(ends.unit.size)) for end in (low, high))
         decades = range(first - 1, last + 2)
         sizes = [to_si(float(f"{size}e{decade}"), ends.unit) for decade in decades for size in series.sizes]
     inside = [size for size in sizes if low * (1 - 1e-12) <= size <= high * (1 + 1e-12)]
     if not inside:
         raise InputError(f"'{series_name}' has no size between min and max", "widen the range")
     return Variable.of_levels(name, inside)
-
-
-def _catalog(name: str, reference: str, row: Any, folder: Path) -> Varied:
-    built_in = reference.lower() in registered("catalogs") or not Path(reference).suffix
-    path = load_registered("catalogs", reference.lower()).path if built_in else folder / reference
-    sheet = read_table(path)
-    naming = (column.words for column in sheet.columns if len(set(column.words)) == len(sheet.lines))
-    labels = next(naming, tuple(f"row {number}" for number in range(1, len(sheet.lines) + 1)))
-    variable = Variable.of_labels(name, labels)
-    if row is not None:
-        label = str(row) if str(row) in labels else f"row {row}"
-        if label not in labels:
-            raise InputError(f"the catalogue has no row '{row}'", suggest(str(row), labels))
-        variable = variable.held_at(labels.index(label))
-    return Varied(variable, columns=sheet.columns, file=None if built_in else path)

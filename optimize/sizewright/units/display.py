@@ -1,11 +1,13 @@
 """Choose the units in which a study is answered, and write numbers in them."""
 
 import math
+import re
 from collections import Counter
 from collections.abc import Iterable
 
 from sizewright.units.dimension import LENGTH, NO_UNIT, TIME, Dimension, Unit
-from sizewright.units.names import parse_unit
+from sizewright.units.names import WORD, parse_unit
+from sizewright.units.vocabulary import IMPERIAL, listed
 
 # For each dimension, the unit that a metric and an inch drawing office would use.
 _USUAL = [
@@ -23,6 +25,7 @@ _USUAL = [
     ("kW", "hp"),
     ("m/s", "ft/s"),
     ("m/s^2", "ft/s^2"),
+    ("kg*m", "oz*in"),
     ("kg*m^2", "lb*in^2"),
     ("kg/m^3", "lb/in^3"),
 ]
@@ -32,22 +35,30 @@ class UnitChooser:
     """Follows the units that the study itself is written in."""
 
     def __init__(self, written: Iterable[Unit]) -> None:
+        units = [unit for unit in written if unit.text]
+        voters = [unit for unit in units if unit.dimension == LENGTH] or list(filter(_has_system, units))
+        self.inches = 2 * sum(map(_is_imperial, voters)) > len(voters)
         self._favourite: dict[Dimension, Unit] = {}
-        for unit, _ in Counter(written).most_common():
-            self._favourite.setdefault(unit.dimension, unit)
-        self.inches = LENGTH in self._favourite and not _is_metric(self._favourite[LENGTH])
+        for unit, _ in Counter(units).most_common():
+            # One shaft in inches does not turn a metric study, nor one length in feet an inch study.
+            if unit.dimension != LENGTH or not (self.inches or _is_imperial(unit)):
+                self._favourite.setdefault(unit.dimension, unit)
         usual = (parse_unit(pair[self.inches]) for pair in _USUAL)
         self._usual = {unit.dimension: unit for unit in usual}
 
     def adapt(self, declared: Unit) -> Unit:
         """A model's own choice stands, unless the study is in another system (inches, kp, PS)."""
         dimension = declared.dimension
-        if not any(dimension.exponents[:2]):
+        if not _has_system(declared):
             return declared
         favourite = self._favourite.get(dimension)
-        if favourite and not _is_metric(favourite) and dimension != LENGTH / TIME:
+        if favourite and not _is_decimal(favourite) and dimension != LENGTH / TIME:
             return favourite
-        return self._usual.get(dimension, declared) if self.inches else declared
+        if not self.inches or _is_imperial(declared):
+            return declared
+        if declared.text == "km/h":
+            return parse_unit("mph")
+        return self._usual.get(dimension) or _inch_unit(dimension) or declared
 
     def choose(self, dimension: Dimension) -> Unit:
         """A unit for a formula's result."""
@@ -55,22 +66,45 @@ class UnitChooser:
             dimension = dimension.physical
         if not any(dimension.exponents) and dimension not in self._usual:
             return NO_UNIT
-        return self._favourite.get(dimension) or self._usual.get(dimension) or si_unit(dimension)
+        found = self._favourite.get(dimension) or self._usual.get(dimension)
+        return found or (_inch_unit(dimension) if self.inches else None) or si_unit(dimension)
 
 
 def si_unit(dimension: Dimension) -> Unit:
     return Unit(dimension.si_unit, 1.0, dimension)
 
 
-def _is_metric(unit: Unit) -> bool:
+def _inch_unit(dimension: Dimension) -> Unit | None:
+    """A product of pounds, inches and seconds, for a dimension that has no usual unit."""
+    mass, length, time, *others = dimension.exponents
+    powers = {"lb": mass, "in": length, "s": time}
+    if mass and time:
+        powers = {"lbf": mass, "in": length - mass, "s": time + 2 * mass}
+    simple = all(power.denominator == 1 and abs(power) < 10 for power in powers.values())
+    if any(others) or dimension != dimension.physical or not (mass or length) or not simple:
+        return None
+    texts = {word: f"{word}^{abs(power)}".removesuffix("^1") for word, power in powers.items()}
+    above = "*".join(texts[word] for word, power in powers.items() if power > 0)
+    return parse_unit("/".join([above or "1", *(texts[word] for word, power in powers.items() if power < 0)]))
+
+
+def _has_system(unit: Unit) -> bool:
+    """Angles and times are the same in both systems."""
+    return any(unit.dimension.exponents[:2])
+
+
+def _is_imperial(unit: Unit) -> bool:
+    return any(each.text in IMPERIAL for word in re.findall(WORD, unit.text) for each in listed(word))
+
+
+def _is_decimal(unit: Unit) -> bool:
     return abs(math.log10(unit.size) - round(math.log10(unit.size))) < 1e-9
 
 
 def format_number(value: float, digits: int = 5) -> str:
     """To `digits` significant figures, without an exponent where a drawing would have none."""
-    if 10**digits <= abs(value) < 1e9:
-        return f"{value:.0f}"
-    return f"{value + 0.0:.{digits}g}"
+    text = f"{value + 0.0:.{digits}g}"
+    return f"{value:.0f}" if "e+" in text and abs(value) < 1e9 else text
 
 
 def format_quantity(value: float | None, unit: str, size: float, digits: int = 5) -> str:

@@ -1,125 +1,60 @@
-"""Units from their names, as this field writes them. Pint knows the single words; we join them."""
+"""Units from their names, as this field writes them: words, joined by signs and raised to powers."""
 
 import functools
 import math
 import re
 from fractions import Fraction
-from typing import Any
 
-from sizewright.errors import InputError, suggest
-from sizewright.units.dimension import ANGLE, FREQUENCY, NO_UNIT, PLAIN, ROTATION_SPEED, TIME, Dimension, Unit
+from sizewright.errors import InputError
+from sizewright.units.dimension import NO_UNIT, PLAIN, ROTATION_SPEED, TIME, Dimension, Unit
+from sizewright.units.typography import FRACTIONS, RAISED_DIGITS, lowered, plain
+from sizewright.units.vocabulary import EVERYDAY, factors
 
-# Words that pint lacks, or reads as something else (PS as petasiemens, Nm as a yarn count).
-_ALIASES = {
-    "PS": "metric_horsepower",
-    "HP": "hp",
-    "kp": "kgf",
-    "Mp": "metric_ton_force",
-    "kpm": "kgf*m",
-    "kpcm": "kgf*cm",
-    "Nm": "N*m",
-    "Ncm": "N*cm",
-    "Nmm": "N*mm",
-    "mNm": "mN*m",
-    "daNm": "daN*m",
-    "kNm": "kN*m",
-    "kgm": "kg*m",
-    "lbs": "lb",
-    "mil": "thou",
-    "kmh": "km/h",
-    "RPM": "rpm",
-    "Upm": "rpm",
-    "inches": "inch",
-}
-_OWN = {
-    "%": (0.01, PLAIN),
-    "rad": (1.0, ANGLE),
-    "°": (math.pi / 180, ANGLE),
-    "deg": (math.pi / 180, ANGLE),
-    "rev": (math.tau, ANGLE),
-    "U": (math.tau, ANGLE),
-    "rpm": (math.tau / 60, ROTATION_SPEED),
-}
-_COMMON = ("mm", "m", "in", "deg", "rpm", "N", "kN", "N*m", "MPa", "GPa", "bar", "psi", "kg", "kW", "Hz", "s")
-_PINT_BASES = {
-    "[mass]": "kg",
-    "[length]": "m",
-    "[time]": "s",
-    "[temperature]": "K",
-    "[current]": "A",
-    "[substance]": "mol",
-    "[luminosity]": "cd",
-}
-
-_SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻−", "0123456789--")
-WORD = r"(?:°[CF]?|%|[^\W\d_⁰¹²³⁴-⁹]+(?:_[^\W\d_⁰¹²³⁴-⁹]+)*)"
-POWER = (
-    r"(?:(?:\^|\*\*)(?:[-−]?\d{1,2}(?:\.\d+)?(?!\d)|\([-−]?\d{1,2}(?:\.\d+)?\))|⁻?[¹²³⁴-⁹]|[234](?![\w.]))"
-)
+_LETTERS = rf"[^\W\d_{RAISED_DIGITS}{FRACTIONS}]+"
+WORD = rf"(?:°[CF]?|[%‰€$£¥]|{_LETTERS}(?:_{_LETTERS})*)"
+_EXPONENT = r"-?[0-9]{1,2}(?:\.[0-9]{1,9})?"
+POWER = rf"(?:(?:\^|\*\*)(?:{_EXPONENT}(?![0-9])|\({_EXPONENT}\))|⁻?[{RAISED_DIGITS}]|[234](?![\w.]))"
 _TOKEN = re.compile(
-    rf"\s*(?:(?P<word>{WORD}|1(?=\s*/)|\))(?P<power>{POWER}|-[123](?!\w))?|(?P<mark>[*·⋅×/(.-]))"
+    rf"\s*(?:(?P<word>{WORD}|1(?=\s*/)|\))(?P<power>{POWER}|-[123](?!\w))?|(?P<mark>[*·/(.-]))"
 )
-_POUND_LENGTH = re.compile(r"(?:lbs?[-*·⋅. ]?(ft|in)|(ft|in)[-*·⋅. ]?lb[sf]?)")
+_LONGEST = 80
 
-
-@functools.cache
-def _registry() -> Any:
-    import pint
-
-    return pint.UnitRegistry()
-
-
-@functools.lru_cache(maxsize=1024)
-def _single(word: str) -> Unit | None:
-    if word in _OWN:
-        return Unit(word, *_OWN[word])
-    if word in _ALIASES:
-        return parse_unit(_ALIASES[word])
-    if word in ("°C", "°F", "degC", "degF", "celsius", "fahrenheit"):
-        raise InputError(
-            f"'{word}' could be a temperature or a temperature difference",
-            "write it in K (20 °C is 293.15 K; a rise of 20 °C is 20 K)",
-        )
-    registry = _registry()
-    found = registry.parse_unit_name(word) if len(word) < 40 else ()
-    if not found:
-        return None
-    prefix, name, _ = found[0]
-    try:
-        one = registry.Quantity(1.0, prefix + name).to_base_units()
-        dimension = Dimension.of(**{_PINT_BASES[base]: power for base, power in one.dimensionality.items()})
-        linear = registry.Quantity(0.0, prefix + name).to_base_units().magnitude == 0
-    except (KeyError, TypeError, ValueError, AttributeError):
-        return None
-    if name == "hertz":
-        dimension = FREQUENCY
-    dimension *= ANGLE ** int(dict(one.unit_items()).get("radian", 0))
-    size = float(one.magnitude)
-    return Unit(word, size if dimension.angle else float(f"{size:.15g}"), dimension) if linear else None
-
-
-def is_unit(word: str) -> bool:
-    return _single(word) is not None
+# A pound times a length is a torque, whether or not the pound is marked as a force.
+_POUND_LENGTH = re.compile(
+    r"^(?:lb[sf]?[-*·. ]{0,3}(ft|in)|(ft|in)[-*·. ]{0,3}lb[sf]?)(?=$|\s*/\s*(?:deg|rad|°)$)", re.IGNORECASE
+)
+_SPELLINGS = {'"': "in", "''": "in", "in.": "in", "r/min": "rev/min", "r/s": "rev/s", "r.p.m.": "rpm"}
+_TEMPERATURES = ("°c", "°f", "degc", "degf", "celsius", "fahrenheit")
 
 
 @functools.lru_cache(maxsize=1024)
 def parse_unit(text: str) -> Unit:
     """The unit that `text` spells, such as `N/mm²`, `ft-lb` or `1/min`."""
-    text = text.strip()
+    text = " ".join(plain(text).split())
     if text in ("", "1", "-"):
         return NO_UNIT
-    if torque := _POUND_LENGTH.fullmatch(text):
-        pound, length = parse_unit("lbf"), parse_unit(torque[1] or torque[2])
-        return Unit(text, pound.size * length.size, pound.dimension * length.dimension)
+    _refuse_doubtful(text)
+    text = _SPELLINGS.get(text, text)
     try:
-        size, dimension = _product(text)
+        size, dimension = _product(_POUND_LENGTH.sub(r"lbf*\1\2", text))
     except (OverflowError, ZeroDivisionError):
         size, dimension = math.inf, PLAIN
-    if not 0 < size < math.inf:
-        raise InputError(f"the unit '{text[:40]}' is too large or too small", "use a common unit")
+    if not 1e-100 < size < 1e100:
+        raise InputError(f"the unit '{text}' is too large or too small", "use a common unit")
     if dimension == TIME**-1 and math.isclose(size, 1 / 60):
-        return Unit(text, *_OWN["rpm"])
+        return Unit(text, EVERYDAY["rpm"].size, ROTATION_SPEED)
     return Unit(text, size, dimension)
+
+
+def _refuse_doubtful(text: str) -> None:
+    # Within a product, as in 1/°C, a degree can only be a difference.
+    if text.lower().replace(" ", "") in _TEMPERATURES:
+        raise InputError(
+            f"'{text}' could be a temperature or a temperature difference",
+            "write it in K (20 °C is 293.15 K; a rise of 20 °C is 20 K, and one of 36 °F too)",
+        )
+    if text == "mPa":
+        raise InputError("'mPa' is a thousandth of a pascal", "write MPa, or Pa if it is that small")
 
 
 def _product(text: str) -> tuple[float, Dimension]:
@@ -130,7 +65,7 @@ def _product(text: str) -> tuple[float, Dimension]:
     position, wants_word = 0, True
     while position < len(text):
         token = _TOKEN.match(text, position)
-        if token is None or len(text) > 80:
+        if token is None or len(text) > _LONGEST:
             raise unreadable
         position, word, mark = token.end(), token["word"], token["mark"]
         if mark == "(":
@@ -144,24 +79,16 @@ def _product(text: str) -> tuple[float, Dimension]:
             if word == ")":
                 if not outer or wants_word:
                     raise unreadable
-                unit = Unit("", size, dimension)
+                units: tuple[Unit, ...] = (Unit("", size, dimension),)
                 size, dimension, sign = outer.pop()
             else:
-                unit = NO_UNIT if word == "1" else _known(word)
-            power = Fraction((token["power"] or "1").translate(_SUPERSCRIPTS).strip("^*()"))
-            if word == "kgm" and power == 2:
-                unit, power = parse_unit("kg*m^2"), Fraction(1)
-            size *= unit.size ** float(sign * power)
-            dimension *= unit.dimension ** (sign * power)
+                units = (NO_UNIT,) if word == "1" else factors(word)
+            power = Fraction(lowered(token["power"] or "1").strip("^*()"))
+            for place, unit in enumerate(units, 1):
+                exponent = sign * (power if place == len(units) or power < 0 else Fraction(1))
+                size *= unit.size ** float(exponent)
+                dimension *= unit.dimension**exponent
             wants_word = False
     if outer or wants_word:
         raise unreadable
     return size, dimension
-
-
-def _known(word: str) -> Unit:
-    unit = _single(word)
-    if unit is None:
-        fix = suggest(word, [*_COMMON, *_ALIASES], "use a unit such as mm, deg, rpm, N, N*m, MPa or kW")
-        raise InputError(f"'{word}' is not a unit", fix)
-    return unit

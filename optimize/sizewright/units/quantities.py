@@ -3,18 +3,22 @@
 import functools
 import math
 import re
+import unicodedata
 from dataclasses import dataclass
 from typing import Any
 
-from sizewright.errors import InputError
-from sizewright.units.dimension import FORCE, FREQUENCY, MASS, NO_UNIT, ROTATION_SPEED, Unit
+from sizewright.errors import InputError, quoted
+from sizewright.units.dimension import FORCE, FREQUENCY, MASS, NO_UNIT, ROTATION_SPEED, Dimension, Unit
 from sizewright.units.names import parse_unit
+from sizewright.units.numerals import NUMERAL, parse_number
+from sizewright.units.typography import FRACTIONS, plain
 
-_TYPOGRAPHY = str.maketrans("−–‑\u00a0\u202f\u2009′’″”“º", '---   \'\'"""°')
-DEGREES_MINUTES = r"(\d{1,9})\s*°\s*(\d{1,2}(?:[.,]\d+)?)\s*'(?:\s*(\d{1,2}(?:[.,]\d+)?)\s*(?:\"|''))?"
+_SIXTIETHS = r"([0-9]{1,2}(?:[.,][0-9]+)?)"
+DEGREES_MINUTES = rf"""([0-9]{{1,9}})\s*°\s*{_SIXTIETHS}\s*'(?:\s*{_SIXTIETHS}\s*(?:"|''))?"""
 _DEGREES_MINUTES = re.compile(DEGREES_MINUTES)
-_FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/(\d{1,9})(?![\d.,])")
-_NUMBER = re.compile(r"(?:\d+(?:[.,]\d+)*\.?|[.,]\d+)(?:[eE][-+]?\d+)?", re.ASCII)
+_FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/(\d{1,9})(?![\d.,])", re.ASCII)
+_PRINTED_FRACTION = re.compile(rf"([0-9]{{0,9}}) ?([{FRACTIONS}])")
+_LONGEST = 500
 
 
 @dataclass(frozen=True)
@@ -28,30 +32,16 @@ class Amount:
 def to_si(number: float, unit: Unit) -> float:
     """Rounded to 15 digits, so that 300 mm is exactly the float 0.3."""
     value = number * unit.size
-    return value if unit.dimension.angle or unit.size == 1 else float(f"{value:.15g}")
-
-
-def parse_number(text: str) -> float:
-    """Digits with a decimal point or comma. `1,500` could be either of two numbers, and is refused."""
-    if re.fullmatch(r"[1-9]\d{0,2},\d{3}", text):
-        whole, decimal = text.replace(",", ""), text.replace(",", ".").rstrip("0").rstrip(".")
-        raise InputError(f"'{text}' could mean {decimal} or {whole}", f"write {decimal} or {whole}")
-    try:
-        return float(text.replace(",", "."))
-    except ValueError:
-        raise InputError(
-            f"cannot read the number '{text[:40]}'", "write it without separators between thousands"
-        ) from None
+    return value if unit.size == 1 or unit.dimension.angle else float(f"{value:.15g}")
 
 
 def parse_quantity(written: Any) -> Amount:
     """A number, or text such as `1,5 mm`, `1 3/8 in` or `38°38'`."""
-    if isinstance(written, bool) or not isinstance(written, int | float | str):
-        raise InputError(
-            f"{str(written)[:40]} is not a number", 'write a number or a quantity such as "20 mm"'
-        )
+    is_number = isinstance(written, int | float) and not isinstance(written, bool)
+    if not is_number and not (isinstance(written, str) and len(written) <= _LONGEST):
+        raise InputError(f"{quoted(written)} is not a number", 'write a number or a quantity such as "20 mm"')
     try:
-        amount = _parse_text(written) if isinstance(written, str) else Amount(float(written), NO_UNIT)
+        amount = Amount(float(written), NO_UNIT) if is_number else _parse_text(written)
     except OverflowError:
         amount = Amount(math.inf, NO_UNIT)
     if not math.isfinite(amount.value):
@@ -61,42 +51,60 @@ def parse_quantity(written: Any) -> Amount:
 
 @functools.lru_cache(maxsize=4096)
 def _parse_text(written: str) -> Amount:
-    text = written.translate(_TYPOGRAPHY).strip()
+    text = " ".join(plain(written).split())
     sign = -1.0 if text.startswith("-") else 1.0
     text = text[1:].lstrip() if text.startswith(("+", "-")) else text
     if angle := _DEGREES_MINUTES.fullmatch(text):
-        degrees = sum(parse_number(part or "0") / 60**place for place, part in enumerate(angle.groups()))
-        return Amount(sign * math.radians(degrees), parse_unit("deg"))
-    if (fraction := _FRACTION.match(text)) and int(fraction[3]):
-        number, rest = int(fraction[1] or 0) + int(fraction[2]) / int(fraction[3]), text[fraction.end() :]
-    elif digits := _NUMBER.match(text):
-        number, rest = parse_number(digits[0]), text[digits.end() :]
+        degrees, minutes, seconds = (float(part.replace(",", ".")) for part in angle.groups("0"))
+        if max(minutes, seconds) >= 60:
+            raise InputError(f"{quoted(written)} has 60 minutes or seconds or more", "write it in degrees")
+        return Amount(sign * math.radians(degrees + minutes / 60 + seconds / 3600), parse_unit("deg"))
+    if (start := _FRACTION.match(text)) and int(start[3]):
+        number = int(start[1] or 0) + int(start[2]) / int(start[3])
+    elif start := _PRINTED_FRACTION.match(text):
+        number = int(start[1] or 0) + unicodedata.numeric(start[2])
+    elif start := NUMERAL.match(text):
+        number = parse_number(start[0])
     else:
-        raise InputError(f"'{written[:40]}' does not start with a number", 'write a quantity such as "20 mm"')
-    unit = parse_unit("in" if rest.strip() == '"' else rest)
+        raise InputError(
+            f"{quoted(written)} does not start with a number", 'write a quantity such as "20 mm"'
+        )
+    rest = text[start.end() :].strip()
+    if re.match(r"[-+*·^]|(?!1 ?/)[\d.,]|/ ?\d", rest):
+        raise InputError(
+            f"{quoted(written)} is not one number with a unit",
+            'write a quantity such as "20 mm" or "2.1e5 MPa"; a formula belongs under [define]',
+        )
+    unit = parse_unit(rest)
     return Amount(to_si(sign * number, unit), unit)
 
 
 def conform(amount: Amount, wanted: Unit) -> Amount:
     """The amount as a value of the wanted dimension, or an error that says what is wrong with its unit."""
-    have, want = amount.unit.dimension, wanted.dimension
+    have, want, text = amount.unit.dimension, wanted.dimension, amount.unit.text
     if have == want:
         return amount
-    number = f"{amount.value / amount.unit.size:.12g}"
-    if not amount.unit.text:
+    if not text:
         if amount.value == 0:
             return Amount(0.0, wanted)
+        number = f"{amount.value:.12g}"
         raise InputError(f"{number} has no unit, but this is {want}", f'write "{number} {wanted.text}"')
     if {have, want} == {FREQUENCY, ROTATION_SPEED}:
         turn = math.tau if want == ROTATION_SPEED else 1 / math.tau
-        return Amount(amount.value * turn, Unit(amount.unit.text, amount.unit.size * turn, want))
-    if want == ROTATION_SPEED and have == want.physical:
+        return Amount(amount.value * turn, Unit(text, amount.unit.size * turn, want))
+    if {have, want} == {ROTATION_SPEED, ROTATION_SPEED.physical}:
+        unclear = text if want == ROTATION_SPEED else wanted.text
         raise InputError(
-            f"'{amount.unit.text}' could mean revolutions or radians", "write rpm, Hz (revolutions) or rad/s"
+            f"'{unclear}' could mean revolutions or radians", "write rpm, Hz (revolutions) or rad/s"
         )
-    if have.fits(want) and (any(want.exponents) or have.angle == want.angle):
-        return Amount(amount.value, Unit(amount.unit.text, amount.unit.size, want))
+    if have.fits(want) and have.angle == want.angle:
+        return Amount(amount.value, Unit(text, amount.unit.size, want))
     fix = f"use a unit such as {wanted.text}" if wanted.text else "leave the unit out"
-    if (want / have).fits(FORCE / MASS):
-        fix = f"a force is in N, kp or lbf, not in kg or lb; {fix}"
-    raise InputError(f"'{amount.unit.text}' makes this {have}, but it must be {want}", fix)
+    if have.fits(want) and any(want.exponents):
+        raise InputError(f"'{text}' and '{wanted.text}' differ by an angle", fix)
+    raise InputError(f"'{text}' makes this {have}, but it must be {want}", weight_hint(have, want) + fix)
+
+
+def weight_hint(have: Dimension, want: Dimension) -> str:
+    """The start of a fix, if a mass was written for a force."""
+    return "a force is in N, kp or lbf, not in kg or lb; " * (want / have).fits(FORCE / MASS)

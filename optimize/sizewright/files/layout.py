@@ -1,0 +1,113 @@
+"""Find the header and the body of a table among titles, notes and totals."""
+
+import re
+from dataclasses import dataclass
+
+from sizewright.errors import InputError, Mistakes
+from sizewright.files.rows import HEAD_ROWS, Cell, Grid, Row, is_number, too_large
+from sizewright.limits import TABLE_ROWS
+from sizewright.units.names import WORD
+from sizewright.units.vocabulary import CURRENCIES, listed
+
+_TOTAL = re.compile(r"(?:grand |sub)?(?:totals?|sum|summe|gesamt|average|mean|mittelwert):?", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Layout:
+    """`titles` holds those that are not empty, by the index of their column."""
+
+    header_line: int
+    titles: dict[int, str]
+    body: list[Row]
+    notes: list[str]
+
+
+def find_layout(grid: Grid) -> Layout:
+    rows = [row for row in grid.rows if not _is_comment(row)]
+    if len(rows) < 2:
+        raise InputError("a table needs a header and at least one row", "add the rows below a header")
+    start = _header_index(rows[:HEAD_ROWS])
+    header, body = rows[start], rows[start + 1 :]
+    titles = {index: str(cell) for index, cell in enumerate(header.cells) if cell != ""}
+    if len(body) > 1 and _holds_units(body[0], body[1]):
+        units = {index: str(cell).strip("[]()") for index, cell in enumerate(body.pop(0).cells) if cell != ""}
+        titles = {i: f"{title} [{units[i]}]" if i in units else title for i, title in titles.items()}
+    body = [row for row in body if row.filled != header.filled]  # repeated at the top of each page
+    notes = []
+    while len(body) > 1 and _is_footer(body[-1], body[-2], len(titles)):
+        notes.append(f"line {body[-1].line} ('{str(body.pop().filled[0])[:40]}') is not read as a row")
+    if not body:
+        raise InputError("no row follows the header", "add the rows below it", line=header.line)
+    if len(body) > TABLE_ROWS:
+        raise too_large(TABLE_ROWS, "rows")
+    _check_widths(header, body, grid.delimiter)
+    return Layout(header.line, titles, body, notes)
+
+
+def _is_comment(row: Row) -> bool:
+    """`#10` may name a screw, and `#` head a column."""
+    return str(row.filled[0]).startswith("# ") and not row.has_number and not _has_unit(row)
+
+
+def _has_unit(row: Row) -> bool:
+    return any(isinstance(cell, str) and re.search(r"\w\s*\[.*\]$", cell) for cell in row.cells)
+
+
+def _header_index(rows: list[Row]) -> int:
+    """The first row of text that is about as wide as the table; a title above it is narrower."""
+    widths = sorted(len(row.filled) for row in rows[len(rows) // 2 :])
+    width = widths[len(widths) // 2]
+    first_numbers = next((index for index, row in enumerate(rows) if row.has_number), 0)
+    if width == 1 and first_numbers:
+        return first_numbers - 1 - (first_numbers > 1 and _is_unit(rows[first_numbers - 1].filled[0]))
+    wide = [index for index, row in enumerate(rows) if 2 * len(row.filled) > width]
+    start = next((index for index in wide if not rows[index].has_number), None)
+    if start is None:
+        if not rows[0].has_number:
+            return 0
+        raise InputError(
+            "the table has no header", "name the columns in its first row: thickness [mm]", line=rows[0].line
+        )
+    # A second row of text that names units, or more columns, is the header below a wide title.
+    while start + 2 < len(rows) and not rows[start + 1].has_number and not _has_unit(rows[start]):
+        below = rows[start + 1]
+        if not _has_unit(below) and len(below.filled) <= len(rows[start].filled):
+            break
+        start += 1
+    if any(rows[index].has_number and len(rows[index].filled) >= width > 2 for index in range(start)):
+        raise InputError("rows stand above the header", "move the header to the top", line=rows[start].line)
+    return start
+
+
+def _is_unit(cell: Cell) -> bool:
+    words = re.findall(WORD, str(cell))
+    is_known = all(listed(word) or word in CURRENCIES for word in words)
+    return cell in ("-", "[-]") or (bool(words) and is_known and not re.match(r"(?!1/)[\d.]", str(cell)))
+
+
+def _holds_units(row: Row, below: Row) -> bool:
+    """Whether this is a second row of the header: units, each above a number."""
+    pairs = [pair for pair in zip(row.cells, below.cells, strict=False) if pair[0] not in ("", "-", "[-]")]
+    return bool(pairs) and all(_is_unit(cell) and is_number(number) for cell, number in pairs)
+
+
+def _is_footer(row: Row, above: Row, width: int) -> bool:
+    first = row.filled[0]
+    is_note = len(row.filled) == 1 and not is_number(first) and width > 1 and row.line > above.line + 1
+    is_last_of_notes = len(row.filled) == 1 and not is_number(first) and width > 2
+    return is_note or is_last_of_notes or (above.has_number and _TOTAL.fullmatch(str(first)) is not None)
+
+
+def _check_widths(header: Row, body: list[Row], delimiter: str) -> None:
+    """Between commas, a decimal comma shifts all that follows it into the next column."""
+    width = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
+    uneven = delimiter == "," and len({len(row.cells) for row in body}) > 1
+    mistakes = Mistakes()
+    for row in body:
+        spills = len(row.cells) > width and any(cell != "" for cell in row.cells[width:])
+        if spills or (uneven and len(row.cells) > len(header.cells)):
+            fix = "head every column" + ", and write decimals with a point or in quotes" * (delimiter == ",")
+            mistakes.add(InputError("this row has more cells than the header", fix), line=row.line)
+            if len(mistakes.found) == 10:
+                break
+    mistakes.raise_any()
