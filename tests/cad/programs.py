@@ -7,10 +7,17 @@ import subprocess
 
 import pytest
 
+from sizewright.cad import FORMATS
+
 
 def missing(reason):
     """Where CI is set everything must be there, so that no test is lost unnoticed."""
     (pytest.fail if os.environ.get("CI") else pytest.skip)(reason)
+
+
+def need_kernel():
+    if hindrance := FORMATS["step"].hindrance():
+        missing(f"for solids, {hindrance}")
 
 
 def program(package, *names):

@@ -2,7 +2,10 @@
 
 import itertools
 import math
+import pathlib
 import re
+import subprocess
+import sys
 from html.parser import HTMLParser
 from xml.etree import ElementTree
 
@@ -12,7 +15,11 @@ import pytest
 from ezdxf import path as dxf_path
 from matplotlib.path import Path
 
-from sizewright.cad import download, drawings
+import sizewright
+from sizewright.cad import download
+from sizewright.cad.notation import Notation
+from sizewright.cad.specify import machines
+from sizewright.cad.svg import drawing_svg
 from tests.cad.designs import MACHINES, assembly, dimensions, exported, machine
 
 SVG = "{http://www.w3.org/2000/svg}"
@@ -113,16 +120,48 @@ def test_a_flat_part_has_true_circles_and_arcs(folder, specs):
 
 
 def test_drawings_for_a_page_are_bare_svg_by_part():
-    found = drawings(assembly({"reel": "reel", "knife": "mower_crank"}), 1)
+    result = assembly({"reel": "reel", "knife": "mower_crank"})
+    found = {each.name: drawing_svg(each.geometry) for each in machines(result.study, result.design())}
     assert list(found) == ["reel", "knife"]
     assert "Ø1300" in texts(found["reel"])
     assert not re.search(r" id=|<script|<style", "".join(found.values()))
 
 
+def test_a_drawing_needs_no_cad_library():
+    script = (
+        "import sys; from sizewright.cad import download; from tests.cad.designs import machine\n"
+        "download(machine('slip_clutch_coil'), 1, 'svg')\n"
+        "print({'build123d', 'OCP', 'ezdxf', 'matplotlib'} & set(sys.modules))"
+    )
+    root = pathlib.Path(__file__).parents[2]
+    done = subprocess.run(
+        [sys.executable, "-c", script], cwd=root, capture_output=True, text=True, check=True
+    )
+    assert done.stdout.strip() == "set()"
+
+
+def test_a_figure_is_fine_enough_for_its_tolerance():
+    length = 1.23456789123
+    assert Notation().figure(length, "mm") == "1234.6"
+    assert Notation().figure(length, "mm", (-1e-5, 1e-5)) == "1234.568"
+
+
+def test_a_variable_stands_on_the_drawing_with_every_digit_that_was_verified(tmp_path):
+    given = {name: value for name, value in MACHINES["reel"].items() if name != "diameter"}
+    study = {
+        "model": "reel",
+        "given": given,
+        "vary": {"diameter": {"min": "1200 mm", "max": "1400 mm"}},
+        "require": {"window": "1300.00012 mm <= diameter <= 1300.00028 mm"},
+    }
+    exported(sizewright.run(study, method="search"), "svg", tmp_path)
+    assert "Ø1300.0002" in texts((tmp_path / "study_drawing.svg").read_bytes())
+
+
 def test_a_study_in_inches_is_drawn_in_inches_and_its_dxf_stays_in_millimetres(tmp_path):
     given = {"rod_length": "32 in", "offset": "12 in", "crank_radius": "1.5 in", "ground_speed": "5 mph"}
     spec = exported(machine("mower_crank", given), "svg,dxf", tmp_path)
-    assert {"32", "12", "1.5", "in"} <= set(texts((tmp_path / "study_drawing.svg").read_bytes()))
+    assert {"32", "12", "1.5", "Unit: in"} <= set(texts((tmp_path / "study_drawing.svg").read_bytes()))
     assert spec["parameters"]["rod_length"]["value"] == 812.8
     space = ezdxf.readfile(tmp_path / "study_drawing.dxf").modelspace()
     labels = {each.get_geometry_block().query("MTEXT")[0].text: each for each in space.query("DIMENSION")}
@@ -148,7 +187,7 @@ class Page(HTMLParser):
 
 def test_the_sheet_has_the_drawing_the_suppliers_data_and_the_margins():
     tables = {"require": {"slim": "coil_diameter <= 60 mm"}, "tolerances": {"coil_diameter": "0.3 mm"}}
-    name, content = download(machine("slip_clutch_coil", **tables), 1, "sheet")
+    name, content, _ = download(machine("slip_clutch_coil", **tables), 1, "sheet")
     page = Page(content)
     assert name == "study_sheet.html"
     assert page.tags.count("svg") >= 2

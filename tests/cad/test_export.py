@@ -11,9 +11,9 @@ import openpyxl
 import pytest
 
 import sizewright
-from sizewright.cad import FORMATS, RefusedError, download, export
+from sizewright.cad import RefusedError, download, export
 from sizewright.cli import main
-from tests.cad.designs import exported, machine
+from tests.cad.designs import MACHINES, exported, machine
 
 SHAFT = """\
 title = "Shaft"
@@ -105,7 +105,7 @@ def test_a_robust_design_stays_robust_when_it_is_rounded(solve, tmp_path):
     done = export(solve(SHAFT + tolerances + "[solver]\nrobust = true\n"), "json")
     # The nearest figure, 29.52 mm, is safe at its nominal size but not 0.1 mm below it.
     assert diameter(tmp_path / "out/cad") == 29.53
-    assert "No deviation" in done.notes[-1]
+    assert any("No deviation" in note for note in done.notes)
     edit(tmp_path / "out/study.toml", "0.1 mm", "0.2 mm")
     with pytest.raises(RefusedError, match="tolerances break strong"):
         export("out", "json")
@@ -201,14 +201,62 @@ def test_bad_input_is_explained_and_writes_nothing(solve, command, tmp_path, wor
     assert not (tmp_path / "out/cad").exists()
 
 
-def test_without_the_extra_one_line_says_what_to_install(solve, command, monkeypatch):
-    solve(SHAFT)
+@pytest.mark.parametrize(("broken", "advice"), [(False, "[cad]"), (True, "libGL.so.1")])
+def test_without_a_kernel_one_line_says_what_to_install(command, monkeypatch, tmp_path, broken, advice):
+    sizewright.check({"model": "reel", "given": MACHINES["reel"]}, output="out")
+    for name in ("step", "stl", "shapes"):
+        monkeypatch.delitem(sys.modules, f"sizewright.cad.formats.{name}", raising=False)
     monkeypatch.setitem(sys.modules, "build123d", None)
-    assert not FORMATS["stl"].installed
+    if broken:
+        (tmp_path / "build123d.py").write_text("raise ImportError('libGL.so.1: cannot open it')")
+        monkeypatch.syspath_prepend(tmp_path)
+        del sys.modules["build123d"]
     status, said = command("out", "--format", "json,step")
-    assert (status, len(said.splitlines()), "[cad]" in said) == (2, 1, True)
+    assert (status, len(said.splitlines()), advice in said) == (2, 1, True)
+    assert not (tmp_path / "out/cad").exists()
     status, said = command("out", "--format", "all")
-    assert (status, "[cad]" in said, "shaft_sheet.html" in said) == (0, True, True)
+    assert (status, advice in said, "study_sheet.html" in said) == (0, True, True)
+
+
+def test_older_files_of_another_design_are_named(solve, tmp_path):
+    def warning(*arguments):
+        return "".join(note for note in export("out", *arguments).notes if "ANOTHER" in note)
+
+    solve(FRONT)
+    assert not warning("openscad,json,table", 1)
+    assert not warning("fusion", 1)
+    (tmp_path / "out/cad/shaft_fusion.csv").unlink()
+    assert warning("json", 2).endswith(": shaft_parameters.scad.")
+    assert not warning("openscad", 2)
+    solve(FRONT.replace("500 N", "600 N"))
+    assert warning("json,openscad", 2).endswith(": shaft_table.csv, shaft_table.xlsx.")
+    (tmp_path / "out/cad/.shaft_exports.json").write_text("[")
+    assert not warning("json", 2)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "named"),
+    [
+        ("100 MPa", "200 MPa", "strong"),
+        ('"min"', '"max"', "the objectives"),
+        ("strong =", "# strong =", "strong"),
+    ],
+)
+def test_another_limit_or_objective_voids_the_proof(solve, tmp_path, old, new, named):
+    assert solve(SHAFT.replace('max = "60 mm"', 'max = "60 mm", step = "1 mm"')).status == "optimal"
+    edit(tmp_path / "out/study.toml", old, new)
+    assert f"has changed since the run ({named})" in export("out", "json", output=tmp_path).notes[0]
+    assert json.loads((tmp_path / "shaft_spec.json").read_text())["study"]["status"] == "feasible"
+
+
+@pytest.mark.parametrize("value", ["thick", None, [0.04, 0.05]])
+def test_a_variable_that_is_no_number_is_bad_input(solve, command, tmp_path, value):
+    solve(SHAFT)
+    document = json.loads((tmp_path / "out/result.json").read_text())
+    document["designs"][0]["values"]["d"] = value
+    (tmp_path / "out/result.json").write_text(json.dumps(document))
+    status, said = command("out", "--format", "json")
+    assert (status, "run the study again" in said) == (2, True)
 
 
 def test_an_own_model_runs_only_when_it_is_trusted(solve, command, tmp_path):
@@ -228,13 +276,18 @@ def test_an_own_model_runs_only_when_it_is_trusted(solve, command, tmp_path):
         ("circle(self.diameter)", "circle()", r"washer.py:16: TypeError"),
         ('Part("washer"', 'Part("../washer"', "cannot name a part"),
         ("[size]", "[size, size]", "names 'washer.diameter' twice"),
+        ("circle(self.diameter)", "circle(float('nan'))", "has an undefined point"),
+        ("[circle(self.diameter)]", "circle(1)", "must be a list of profiles"),
+        ("flat=", "solid=3, flat=", "the solid of 'washer' must be"),
+        ("size = ", "raise SystemExit\n        size = ", "washer.py:15: SystemExit"),
+        ("    def geometry", "    def data_sheet(self, cases): pass\n    def geometry", "a list of Table"),
     ],
 )
 def test_a_fault_in_an_own_geometry_is_placed(solve, tmp_path, old, new, message):
     (tmp_path / "washer.py").write_text(OWN.replace(old, new))
     result = solve('model = "washer.py:Washer"\n[given]\nbore = "8 mm"\n')
     with pytest.raises(sizewright.InputError, match=message):
-        export(result, "json")
+        export(result, "sheet")
 
 
 def test_a_plain_function_is_rounded_and_verified_too(solve, tmp_path):
@@ -248,6 +301,6 @@ def test_a_plain_function_is_rounded_and_verified_too(solve, tmp_path):
 
 
 def test_a_download_of_several_files_is_a_zip():
-    name, content = download(machine("reel"), 1, "dxf")
+    name, content, _ = download(machine("reel"), 1, "dxf")
     assert name == "study_dxf.zip"
     assert {"study_spider.dxf", "study_drawing.dxf"} <= set(zipfile.ZipFile(io.BytesIO(content)).namelist())

@@ -164,7 +164,7 @@ def test_fusion_gets_its_columns(result):
 
 
 def test_solidworks_gets_one_equation_a_line(result):
-    name, content = download(result, 1, "solidworks")
+    name, content, _ = download(result, 1, "solidworks")
     lines = content.decode("ascii").removesuffix("\r\n").split("\r\n")
     found = [re.fullmatch(r""""(\w+)" = (-?[\d.]+)(mm|deg|) '[^"=\n]*""", line).groups() for line in lines]
     assert {name: (float(value), unit) for name, value, unit in found} == EXPECTED

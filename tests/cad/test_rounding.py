@@ -146,5 +146,19 @@ def test_any_corner_of_power_laws_is_drawn_feasible_and_close_by(sizes, powers):
     assert np.multiply(drawn, 1000) == pytest.approx(sizes, abs=0.11)
 
 
+def test_digits_are_added_where_rounding_would_cost_much_of_the_objective():
+    """At 50.01 mm the play would be eight times its least, and at 50.002 mm still 62 % too much."""
+    tables = {"define": {"play": "d - 50 mm"}, "objectives": {"play": "min"}}
+    drawn = round_design(
+        lengths("d", "b"), {"free": "play >= 0.001234 mm"}, [0.050001234, 0.0203333], **tables
+    )
+    assert drawn == [0.05000124, 0.02033]
+
+
+def test_an_objective_of_zero_earns_no_digits():
+    tables = {"define": {"miss": "abs(d - 100 mm / 3)"}, "objectives": {"miss": "min"}}
+    assert round_design(lengths("d"), {}, [0.1 / 3 + 1e-13], **tables) == [0.03333]
+
+
 def test_a_strict_limit_is_not_drawn_on():
     assert round_design(lengths("d"), {"above": "d > 2 mm"}, [0.002 * (1 + 1e-8)]) == [0.00201]

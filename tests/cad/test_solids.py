@@ -6,9 +6,8 @@ import math
 import numpy as np
 import pytest
 
-from sizewright.cad import FORMATS
 from tests.cad.designs import MACHINES, dimensions, exported, machine
-from tests.cad.programs import in_freecad, missing
+from tests.cad.programs import in_freecad, need_kernel
 
 MEASURE = """
 import glob, math, os, Part
@@ -19,6 +18,8 @@ for path in glob.glob("*/*.step"):
     found = {"solids": len(shape.Solids), "valid": shape.isValid() and closed}
     if "assembly" in path:
         found["centres"] = [list(s.BoundBox.Center) for s in shape.Solids]
+        levels = [[vertex.Z for vertex in s.Vertexes] for s in shape.Solids]
+        found["heights"] = [max(each) - min(each) for each in levels]
     else:
         corners = [vertex.Point for vertex in shape.Vertexes]
         cylinders = [face.Surface for face in shape.Faces if face.Surface.TypeId == "Part::GeomCylinder"]
@@ -42,8 +43,7 @@ def folder(tmp_path_factory):
 
 @pytest.fixture(scope="module")
 def specs(folder):
-    if not FORMATS["step"].installed:
-        missing('build123d is not installed (pip install ".[cad]")')
+    need_kernel()
     return {model: exported(machine(model), "step,stl", folder / model) for model in MACHINES}
 
 
@@ -111,14 +111,17 @@ def test_a_claw_disc_is_a_plate_with_claws_that_fill_half_the_ring(specs, measur
 
 def test_the_coil_spring_has_its_length_and_its_wire(specs, measured):
     spring, sizes = measured["slip_clutch_coil/spring"], dimensions(specs["slip_clutch_coil"])["spring"]
-    lengths = (sizes["free_length"], sizes["seated_length"])
-    assert any(spring["height"] == pytest.approx(length, abs=1e-3) for length in lengths)
+    assert spring["height"] == pytest.approx(sizes["free_length"], abs=1e-3)
+    assert measured["slip_clutch_coil/assembly"]["heights"][-1] == pytest.approx(
+        sizes["seated_length"], abs=1e-3
+    )
     # Grinding takes about half a turn of wire from the two ends together.
     turns = spring["volume"] / (math.pi / 4 * 8.5**2 * math.pi * 53.4)
     assert sizes["total_coils"] - 1 < turns < sizes["total_coils"]
 
 
-def test_a_disc_spring_has_its_diameters(measured):
+def test_a_disc_spring_has_its_diameters_and_its_unloaded_height(measured):
+    assert measured["slip_clutch_disc/disc_spring"]["height"] == pytest.approx(2.25 + 2.95, abs=1e-3)
     assert measured["slip_clutch_disc/disc_spring"]["radii"] == pytest.approx([20.5, 40], abs=1e-3)
 
 

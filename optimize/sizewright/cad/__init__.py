@@ -6,9 +6,9 @@ from typing import TYPE_CHECKING, Any
 from sizewright.cad.formats import FORMATS
 
 if TYPE_CHECKING:
-    from sizewright.cad.exporting import Export, RefusedError, download, drawings, export
+    from sizewright.cad.exporting import Export, RefusedError, download, export
 
-__all__ = ["FORMATS", "Export", "RefusedError", "download", "drawings", "export"]
+__all__ = ["FORMATS", "Export", "RefusedError", "download", "export"]
 
 
 def __getattr__(name: str) -> Any:

@@ -1,5 +1,6 @@
-"""Export a design of a result: to a folder, as a download, or as drawings for a page."""
+"""Export a design of a result: to a folder, or as a download."""
 
+import hashlib
 import io
 import os
 import zipfile
@@ -7,18 +8,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from pathlib import Path
 
+from sizewright.cad.folder import write_files
 from sizewright.cad.formats import FORMATS
 from sizewright.cad.release import RefusedError, release, tolerance_statement
 from sizewright.cad.spec import Spec
-from sizewright.cad.specify import machines, notation, specify
-from sizewright.cad.svg import drawing_svg
+from sizewright.cad.specify import specify
 from sizewright.errors import InputError, suggest
-from sizewright.files.atomic import write_atomically
 from sizewright.results.reading import load_result, study_of
 from sizewright.results.result import Design, Result
 from sizewright.study.study import Study
 
-_INSTALL = 'install the extra: pip install "sizewright[cad]", or in its source folder pip install ".[cad]"'
+_ALL = "all"
 
 
 @dataclass(frozen=True)
@@ -46,57 +46,39 @@ def export(
 
     Raises RefusedError if the design fails, and InputError for bad input; nothing is written then.
     """
-    names, notes = _format_names(formats)
+    names = _format_names(formats)
     result = results if isinstance(results, Result) else load_result(results)
     job = _Job(result, design, trust)
     files = job.files(names)
     folder = Path(output) if output is not None else (result.folder or Path()) / "cad"
-    for name, content in files.items():
-        write_atomically(folder / name, content)
-    return Export(job.design.id, [folder / name for name in files], [*job.notes, *notes])
+    if older := write_files(folder, job.spec.stem, files, job.marks, (job.design_mark, job.run_mark)):
+        job.notes.append(
+            f"Older files there show ANOTHER design; export again or delete: {', '.join(older)}."
+        )
+    return Export(job.design.id, [folder / name for name in files], job.notes)
 
 
-def download(result: Result, design_id: int | str, format: str) -> tuple[str, bytes]:
-    """A file name and its content, as `export` writes them; several files come as one zip."""
+def download(result: Result, design_id: int | str, format: str) -> tuple[str, bytes, list[str]]:
+    """A file name, its content and the notes, as from `export`; several files come as one zip."""
+    names = _format_names([format])
     job = _Job(result, design_id, trust=False)
-    names, _ = _format_names([format])
     files = job.files(names)
     if len(files) == 1:
-        return files.popitem()
+        return *files.popitem(), job.notes
     content = io.BytesIO()
     with zipfile.ZipFile(content, "w", zipfile.ZIP_DEFLATED) as archive:
         for name, file in files.items():
             archive.writestr(name, file)
-    return f"{job.spec.stem}_{names[0] if len(names) == 1 else 'cad'}.zip", content.getvalue()
+    return f"{job.spec.stem}_{'_'.join(names)}.zip", content.getvalue(), job.notes
 
 
-def drawings(result: Result, design_id: int | str) -> dict[str, str]:
-    """Each machine's drawing as SVG, by its name in the study's `[parts]` (empty for a lone model).
-
-    It shows the design as it stands in the result: neither rounded nor verified again.
-    """
-    study = study_of(result)
-    return {
-        machine.name: drawing_svg(machine.geometry, notation=notation(study))
-        for machine in machines(study, result.design(design_id))
-        if machine.geometry and machine.geometry.drawing
-    }
-
-
-def _format_names(formats: str | Sequence[str]) -> tuple[list[str], list[str]]:
-    """The formats to write, and notes on those that `all` must leave out."""
+def _format_names(formats: str | Sequence[str]) -> list[str]:
     written = formats if isinstance(formats, str) else ",".join(formats)
     names = list(dict.fromkeys(written.lower().replace(",", " ").split()))
     for name in names or [""]:
-        if name not in (*FORMATS, "all"):
-            raise InputError(f"there is no format '{name}'", suggest(name, [*FORMATS, "all"]))
-    absent = [name for name, each in FORMATS.items() if not each.installed]
-    if wanted := [name for name in names if name in absent]:
-        raise InputError(f"for {' and '.join(wanted)}, {_INSTALL}")
-    if "all" not in names:
-        return names, []
-    notes = [f"For {' and '.join(absent)}, {_INSTALL}"] if absent else []
-    return [name for name in FORMATS if name not in absent], notes
+        if name not in (*FORMATS, _ALL):
+            raise InputError(f"there is no format '{name}'", suggest(name, [*FORMATS, _ALL]))
+    return names
 
 
 class _Job:
@@ -104,9 +86,8 @@ class _Job:
 
     def __init__(self, result: Result, which: int | str | None, trust: bool) -> None:
         if not result.designs:
-            raise RefusedError(
-                f"the run found no design that meets the requirements (status: {result.status})"
-            )
+            conflict = f"; these conflict: {', '.join(result.conflict)}" if result.conflict else ""
+            raise RefusedError(f"the run found no design that meets the requirements{conflict}")
         self.result, self.design = result, result.design(which)
         self.study: Study = study_of(result, trust)
         self.notes: list[str] = []
@@ -116,16 +97,21 @@ class _Job:
             )
         self.spec = self._spec(self.design)
         self.notes += _remarks(self.spec)
+        self.design_mark = _mark([(each.name, each.value, each.tolerance) for each in self.spec.entries])
+        self.run_mark = _mark([each.values for each in result.designs])
+        self.marks: dict[str, str] = {}
 
     def _spec(self, design: Design) -> Spec:
         released = release(self.study, design)
-        if released.differs and design is self.design:
+        senses = {each.name: each.sense for each in self.study.problem.objectives}
+        differs = released.differs + ([] if senses == self.result.objectives else ["the objectives"])
+        if differs and design is self.design:
             self.notes.append(
-                f"The study or its model has changed since the run ({', '.join(released.differs[:5])}). "
-                "The design passes as they are now, but may not be the best."
+                f"The study, its model or result.json has changed since the run ({', '.join(differs[:5])}). "
+                "The design passes the study as it is now, but may not be the best."
             )
         is_best = len(self.result.objectives) > 1 or design is self.result.designs[0]
-        proven = self.result.status == "optimal" and is_best and not released.differs
+        proven = self.result.status == "optimal" and is_best and not differs
         spec = specify(self.study, released.found, released.drawn, proven)
         if design is not self.design:
             return spec
@@ -142,12 +128,14 @@ class _Job:
 
     def files(self, names: Sequence[str]) -> dict[str, bytes]:
         files: dict[str, bytes] = {}
-        empty = []
-        for name in names:
+        has_geometry = any(self.spec.geometries())
+        wanted = list(FORMATS) if _ALL in names else names
+        empty = [name for name in wanted if FORMATS[name].needs_geometry and not has_geometry]
+        for name in self._writable([name for name in wanted if name not in empty], names):
             format = FORMATS[name]
-            written = {}
-            if not format.needs_geometry or any(self.spec.geometries()):
-                written = format.write(self._front() if format.of_front else self.spec)
+            written = format.write(self._front() if format.of_front else self.spec)
+            mark = self.run_mark if format.of_front else self.design_mark
+            self.marks |= {file: mark for file in written if file.startswith(f"{self.spec.stem}_")}
             files |= written
             empty += [] if written else [name]
         cause = f"the study's model has no geometry for {', '.join(empty)}"
@@ -157,6 +145,20 @@ class _Job:
         if empty:
             self.notes.append(f"Left out, since {cause}.")
         return files
+
+    def _writable(self, wanted: Sequence[str], named: Sequence[str]) -> list[str]:
+        """A format that cannot be written is an error if it was asked for by name, and else a note."""
+        hindered = {name: why for name in wanted if (why := FORMATS[name].hindrance())}
+        if hindered:
+            advice = f"{' and '.join(hindered)}, {next(iter(hindered.values()))}"
+            if hindered.keys() & named:
+                raise InputError(f"for {advice}")
+            self.notes.append(f"For {advice}")
+        return [name for name in wanted if name not in hindered]
+
+
+def _mark(content: object) -> str:
+    return hashlib.sha256(ascii(content).encode()).hexdigest()[:16]
 
 
 def _remarks(spec: Spec) -> list[str]:

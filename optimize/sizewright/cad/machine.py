@@ -2,21 +2,18 @@
 
 from __future__ import annotations
 
-import math
 import traceback
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
 from typing import Any
 
+from sizewright.cad.soundness import check_geometry
 from sizewright.diagrams import Diagram, Table
 from sizewright.errors import InputError
 from sizewright.geometry import Dimension, Geometry, Part
 from sizewright.model import Model
-
-# The files of the whole machine are named with these, in the place of a part's name.
-_RESERVED = ("assembly", "drawing")
 
 
 @dataclass(frozen=True, eq=False)
@@ -41,24 +38,29 @@ class Machine:
 
     @cached_property
     def tables(self) -> list[Table]:
-        return self._hook(self.governing.data_sheet, "data_sheet")
+        return self._hook(lambda cases: _listed(self.governing.data_sheet(cases), Table), "data_sheet")
 
     @cached_property
     def diagrams(self) -> list[Diagram]:
-        return self._hook(self.governing.diagrams, "diagrams")
+        return self._hook(lambda cases: _listed(self.governing.diagrams(cases), Diagram), "diagrams")
 
     def _hook(self, hook: Callable[[Sequence[Model]], Any], name: str) -> Any:
         try:
             return hook(self.cases)
-        except Exception as error:
+        except (Exception, SystemExit) as error:
+            cause = f"{type(error).__name__}: {error}"
             if self.file is None:
-                raise
+                raise InputError(
+                    f"{type(self.governing).__name__} has no {name} for this design ({cause})",
+                    "a waived rule may have let through a part that cannot be made; if none is waived, "
+                    "this is a fault of the model",
+                ) from error
             own = str(self.file.resolve())
             lines = [
                 each.lineno for each in traceback.extract_tb(error.__traceback__) if each.filename == own
             ]
             raise InputError(
-                f"{type(error).__name__}: {error}",
+                cause,
                 f"correct the model's method '{name}'",
                 file=str(self.file),
                 line=lines[-1] if lines else None,
@@ -68,7 +70,7 @@ class Machine:
         geometry = self.governing.geometry(cases)
         if geometry is None:
             return None
-        _check(geometry)
+        check_geometry(geometry)
         return replace(geometry, parts=[self._toleranced(part) for part in geometry.parts])
 
     def _toleranced(self, part: Part) -> Part:
@@ -78,23 +80,8 @@ class Machine:
         return replace(part, dimensions=[toleranced(each) for each in part.dimensions])
 
 
-def _check(geometry: Geometry) -> None:
-    """A repeated name would let one file or parameter silently take the place of another."""
-    if not isinstance(geometry, Geometry):
-        raise TypeError("geometry must return a Geometry or None")
-    names = [part.name for part in geometry.parts]
-    for name in names:
-        if not (name.isascii() and name.isidentifier() and name.islower()) or name in _RESERVED:
-            raise ValueError(f"'{name}' cannot name a part; use lower-case letters, digits and _")
-    for part in geometry.parts:
-        for dimension in part.dimensions:
-            names.append(f"{part.name}.{dimension.name}")
-            if not math.isfinite(dimension.value):
-                raise ValueError(f"the dimension '{names[-1]}' is undefined")
-    for name in names:
-        if names.count(name) > 1:
-            raise ValueError(f"the geometry names '{name}' twice")
-    for view in geometry.drawing.views if geometry.drawing else ():
-        for shows in (getattr(item, "shows", "") for item in view.items):
-            if shows and ("." not in shows or shows not in names):
-                raise ValueError(f"the drawing shows '{shows}', which is no dimension of a part")
+def _listed(returned: Any, kind: type) -> list[Any]:
+    items = list(returned) if isinstance(returned, Iterable) else [returned]
+    if not isinstance(returned, Iterable) or not all(isinstance(each, kind) for each in items):
+        raise TypeError(f"it must return a list of {kind.__name__}")
+    return items

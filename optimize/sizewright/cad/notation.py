@@ -1,6 +1,7 @@
 """How numbers are written on drawings and data sheets."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -32,24 +33,33 @@ def in_unit(value: Any, unit: Unit) -> Any:
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
 
 
-def figure(number: float) -> str:
-    """A size that was chosen is written in full, and one that follows from others to a few digits."""
+def figure(number: float, least_digits: int = 0) -> str:
+    """A short figure is written in full, and one that has no end to a few digits."""
     if not math.isfinite(number):
         return "undefined"
-    chosen = math.isclose(number, float(f"{number:.7g}"), rel_tol=1e-12)
-    digits = 7 if chosen else 5
+    short = math.isclose(number, float(f"{number:.7g}"), rel_tol=1e-12)
+    digits = max(7 if short else 5, least_digits)
     text = f"{number:.{digits}g}" if 0 < abs(number) < 1e-5 else decimal(number, digits)
     return text.replace("-", "−")
 
 
 @dataclass(frozen=True)
 class Notation:
-    """Writes SI values in the reader's units. A unit given as text is a model's, and is first adapted."""
+    """Writes SI values in the reader's units. A unit given as text is a model's, and is first adapted.
+
+    The `verified` values are written in full, since the design was checked at exactly those figures.
+    """
 
     units: UnitChooser = field(default_factory=lambda: UnitChooser([]))
+    verified: Sequence[float] = ()
+    _adapted: dict[str, Unit] = field(default_factory=dict, init=False, compare=False)
 
     def unit(self, unit: str | Unit) -> Unit:
-        return self.units.adapt(parse_unit(unit)) if isinstance(unit, str) else unit
+        if not isinstance(unit, str):
+            return unit
+        if unit not in self._adapted:
+            self._adapted[unit] = self.units.adapt(parse_unit(unit))
+        return self._adapted[unit]
 
     def symbol(self, unit: str | Unit) -> str:
         symbol = self.unit(unit).text
@@ -57,18 +67,27 @@ class Notation:
             symbol = symbol.replace(plain, typeset)
         return "°" if symbol == "deg" else symbol
 
-    def figure(self, value: float, unit: str | Unit) -> str:
+    def figure(self, value: float, unit: str | Unit, deviations: tuple[float, float] | None = None) -> str:
+        """With `deviations`, the last digit is at most a tenth of the band between them."""
         shown = self.unit(unit)
         # What is left of a difference of equal values is noise, not a size.
         if abs(value) < 1e-12 and shown.dimension in (LENGTH, ANGLE):
             return "0"
-        return figure(value / shown.size)
+        digits = 0
+        if any(math.isclose(abs(value), abs(each), rel_tol=1e-12) for each in self.verified):
+            digits = 11
+        elif deviations and deviations[1] > deviations[0] and 0 < abs(value) < math.inf:
+            digits = min(math.ceil(math.log10(abs(value) / (deviations[1] - deviations[0]))) + 2, 11)
+        return figure(value / shown.size, digits)
 
-    def quantity(self, value: float | None, unit: str | Unit) -> str:
+    def quantity(
+        self, value: float | None, unit: str | Unit, deviations: tuple[float, float] | None = None
+    ) -> str:
         if value is None or not math.isfinite(value):
             return "undefined"
         symbol = self.symbol(unit)
-        return self.figure(value, unit) + (symbol if symbol in ("", "°") else f" {symbol}")
+        text = self.figure(value, unit, deviations) + (symbol if symbol in ("", "°") else f" {symbol}")
+        return f"{text} ({self.tolerance(deviations, unit)})" if deviations else text
 
     def tolerance(self, deviations: tuple[float, float] | None, unit: str | Unit) -> str:
         if deviations is None:

@@ -29,8 +29,8 @@ class RefusedError(Exception):
 
 @dataclass(frozen=True)
 class Release:
-    """`found` and `drawn` are rated afresh, before and after rounding. `differs` names the values that
-    the results had otherwise, since the study or its model has changed."""
+    """`found` and `drawn` are rated afresh, before and after rounding. `differs` names the values and
+    requirements that the results have otherwise, since they, the study or its model have changed."""
 
     found: Design
     drawn: Design
@@ -44,8 +44,18 @@ def release(study: Study, stored: Design) -> Release:
     found = _verified(problem, x, stored.id)
     on_drawing = _rounded_robustly(study, x, stored.id) if is_robust(study) else rounded(problem, x)
     drawn = found if (on_drawing == x).all() else _verified(problem, on_drawing, stored.id)
-    differs = [name for name, value in found.values.items() if not _same(value, stored.values.get(name))]
-    return Release(found, drawn, differs)
+    return Release(found, drawn, _differences(found, stored))
+
+
+def _differences(found: Design, stored: Design) -> list[str]:
+    """A value that a later model has gained is no difference, but a new or dropped requirement is."""
+    values = [name for name, value in stored.values.items() if not _same(found.values.get(name), value)]
+    now, then = (
+        {name: [each.value, each.sense, each.limit] for name, each in design.checks.items()}
+        for design in (found, stored)
+    )
+    checks = [name for name in now | then if not _same(now.get(name), then.get(name))]
+    return list(dict.fromkeys(values + checks))
 
 
 def tolerance_statement(study: Study, design: Design) -> str:
@@ -88,7 +98,7 @@ def _rounded_robustly(study: Study, x: Array, number: int) -> Array:
 def _point(study: Study, design: Design) -> Array:
     try:
         column = point_of(study.problem, design)
-        if not np.isfinite(column).all():
+        if column.shape != (len(study.problem.variables), 1) or not np.isfinite(column).all():
             raise ValueError("a variable is undefined")
     except (KeyError, TypeError, ValueError):
         raise InputError(

@@ -7,24 +7,28 @@ the grids are refined. That takes few evaluations, which matters for a slow mode
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
 
 from sizewright import maths
-from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE
-from sizewright.graph.node import Node
+from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE, Comparison
+from sizewright.graph.node import Node, const
 from sizewright.graph.program import Program
 from sizewright.own import is_slow
+from sizewright.problem.parts import Constraint
 from sizewright.problem.problem import Problem, Row
 from sizewright.problem.variables import Array, Variable
-from sizewright.units.dimension import ANGLE, LENGTH, Unit
+from sizewright.units.dimension import ANGLE, LENGTH, NO_UNIT, Unit
 
 _HUNDREDTH_MM = 1e-5
 _FINEST = 4
 """The most digits that a variable gains before it is left as it is."""
 _REACH = 10
 """How many steps of its first grid a variable may move."""
+_LOSS = 0.01
+"""The share of an objective that rounding may cost before digits are added."""
 _LINEARISATIONS = 4
 _STRICT = 1e-6
 """The room kept from a strict limit; less would be lost in the integer program's own tolerance."""
@@ -34,11 +38,36 @@ def rounded(problem: Problem, x: Array) -> Array:
     """The design as it is drawn. If no rounding of it is feasible, it is returned as it stands."""
     if problem.discrete:
         return x
+    if (drawn := _on_grid(problem, x, _FINEST)) is None:
+        drawn = x if is_slow(problem) else _Grids(problem, x).coarsened(x, np.full(len(x), _FINEST + 1))
+    if is_slow(problem):
+        return drawn
+    thrifty = _nearly_as_good(problem, x)
+    if thrifty.evaluate(drawn[:, None]).feasible[0]:
+        return drawn
+    # An objective that is all but zero loses by any rounding, and the plain figures then stand.
+    finer = _on_grid(thrifty, x, _FINEST - 1)
+    return drawn if finer is None else finer
+
+
+def _on_grid(problem: Problem, x: Array, most_digits: int) -> Array | None:
     grids = _Grids(problem, x)
-    for digits in grids.refinements():
+    for digits in grids.refinements(most_digits):
         if (found := grids.nearest_feasible(digits)) is not None:
             return found if is_slow(problem) else grids.coarsened(found, digits)
-    return x if is_slow(problem) else grids.coarsened(x, np.full(len(x), _FINEST + 1))
+    return None
+
+
+def _nearly_as_good(problem: Problem, x: Array) -> Problem:
+    """The problem with a limit on what each objective may lose: 0.01 mm is much of a clearance."""
+    costs = problem.evaluate(x[:, None]).costs[:, 0]
+    limits = tuple(
+        Comparison(objective.cost, "<=", const(cost + _LOSS * abs(cost)))
+        for objective, cost in zip(problem.objectives, costs.tolist(), strict=True)
+        if cost
+    )
+    loss = [Constraint("loss by rounding", "requirement", "", limits, NO_UNIT)] if limits else []
+    return replace(problem, constraints=(*problem.constraints, *loss))
 
 
 def _step(variable: Variable, value: float, unit: Unit) -> float:
@@ -76,9 +105,9 @@ class _Grids:
         self.at_end = np.abs(x - end) < 1e-3 * self.steps
         self.origin = np.where(self.at_end, end, 0.0)
 
-    def refinements(self) -> Iterator[Array]:
+    def refinements(self, most_digits: int) -> Iterator[Array]:
         solved = self._solved_for()
-        for gained in range(_FINEST + 1):
+        for gained in range(most_digits + 1):
             digits = np.full(len(self.x), gained)
             yield digits
             if solved and gained < _FINEST:
@@ -181,7 +210,8 @@ class _Grids:
                 np.concatenate([np.ceil(lowest), np.zeros(count)]),
                 np.concatenate([np.floor(highest), np.full(count, np.inf)]),
             ),
-            options={"node_limit": 500, "mip_rel_gap": 0.01},
+            # When it has to mend a presolved answer, HiGHS prints a line of its own to standard output.
+            options={"node_limit": 500, "mip_rel_gap": 0.01, "presolve": False},
         )
         if solution.x is None:
             return None

@@ -2,6 +2,7 @@
 
 import hashlib
 import math
+from dataclasses import replace
 
 from sizewright import __version__
 from sizewright.cad.machine import Machine
@@ -15,6 +16,7 @@ from sizewright.units.display import UnitChooser
 def specify(study: Study, found: Design, drawn: Design, proven: bool) -> Spec:
     """`drawn` is the design `found` after rounding, and `proven` whether the run proved that one optimal."""
     entries = _entries(study, drawn)
+    variables = [each.value for each in entries if each.role == "vary" and isinstance(each.value, float)]
     waived = study.source.document.get("waive", [])
     return Spec(
         study=study.name,
@@ -29,7 +31,7 @@ def specify(study: Study, found: Design, drawn: Design, proven: bool) -> Spec:
         checks=_checks(study, drawn),
         waived=waived if isinstance(waived, list) else [waived],
         changes=_changes(_entries(study, found), entries),
-        notation=notation(study),
+        notation=replace(notation(study), verified=variables),
     )
 
 

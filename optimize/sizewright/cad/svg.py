@@ -8,7 +8,6 @@ import numpy as np
 
 from sizewright.cad.drafting.layout import (
     FRAME,
-    PAPERS,
     TITLE_BLOCK_HEIGHT,
     Layout,
     PlacedView,
@@ -34,6 +33,7 @@ _STYLES = {
 }
 _HATCH_PITCH = 1.8
 _CROP_MARGIN = 3.0
+_HUNDREDTHS = np.array([100, -100])
 
 
 def drawing_svg(
@@ -41,16 +41,21 @@ def drawing_svg(
     title: str = "",
     notation: Notation | None = None,
     fields: Mapping[str, str] | None = None,
+    *,
+    upright: bool = False,
 ) -> str:
-    """With a title, a framed sheet whose title block also holds the `fields`; without, just the views."""
+    """With a title, a framed sheet whose title block also holds the `fields`; without, just the views.
+
+    With `upright` it may be taller than it is wide, which suits paper better than a screen.
+    """
     notation = notation or Notation()
-    layout = lay_out(geometry, notation)
+    layout = lay_out(geometry, notation, upright)
     if title:
         needed = layout.size + 2 * (FRAME + _CROP_MARGIN) + (0, TITLE_BLOCK_HEIGHT)
-        size = np.maximum(PAPERS[layout.paper], needed)
+        size = np.maximum(layout.paper_size, needed)
         corner = (size - layout.size + (0, TITLE_BLOCK_HEIGHT)) / 2
         known = {"Scale": f"{scale_text(layout.scale)} on {layout.paper}", "Unit": notation.symbol("mm")}
-        frame = list(_frame(size, {"Title": title, **(fields or {}), **known}))
+        frame = list(_frame(size, title, {**(fields or {}), **known}))
     else:
         size, corner, frame = layout.size + 2 * _CROP_MARGIN, np.full(2, _CROP_MARGIN), []
     width, height = f"{size[0]:.5g}", f"{size[1]:.5g}"
@@ -70,8 +75,8 @@ def drawing_svg(
 
 def _xy(points: Points) -> str:
     """Coordinates for SVG, whose y runs down."""
-    flat = (np.round(np.reshape(points, (-1, 2)) * (1, -1), 2) + 0.0).ravel().tolist()
-    return " ".join(f"{number:g}" for number in flat)
+    flat = (np.rint(points * _HUNDREDTHS) / 100 + 0.0).ravel().tolist()
+    return ("%g " * len(flat) % tuple(flat))[:-1]
 
 
 def _lines(lines: Sequence[Points], close: str = "") -> str:
@@ -79,6 +84,11 @@ def _lines(lines: Sequence[Points], close: str = "") -> str:
 
 
 def _path(shape: Shape, scale: float) -> str:
+    if isinstance(shape, Profile) and len(shape.edges) > 16:
+        # Teeth are many short edges, which are far quicker as one polyline and look the same.
+        points = shape.sampled() * scale
+        if np.abs(np.diff(points, axis=0)).max() < 1:
+            return f"M{_xy(points)}Z" + "".join(_path(hole, scale) for hole in shape.holes)
     commands = []
     for edges in filter(None, chains(shape)):
         commands.append(f"M{_xy(edges[0].sampled()[0] * scale)}")
@@ -158,25 +168,29 @@ def _content(layout: Layout, corner: Points) -> Iterator[str]:
     yield "</g>"
 
 
-def _frame(size: Points, fields: Mapping[str, str]) -> Iterator[str]:
-    """The border, and a title block along its foot in which the first field gets the spare room."""
+def _frame(size: Points, title: str, fields: Mapping[str, str]) -> Iterator[str]:
+    """The border, and a title block along its foot: the title, and under it the fields."""
     right, top = size - FRAME
-    block = FRAME + TITLE_BLOCK_HEIGHT
+    block, middle = FRAME + TITLE_BLOCK_HEIGHT, FRAME + 0.45 * TITLE_BLOCK_HEIGHT
     border = np.array([(FRAME, FRAME), (right, FRAME), (right, top), (FRAME, top)])
-    rule = np.array([(FRAME, block), (right, block)])
-    yield f'<path d="{_lines([border, rule], "Z")}" stroke-width="0.6"/>'
-    values = [one_line(value) for value in fields.values()]
-    widths = [min(max(text_width(value, 3.2) + 6, 17), 45) for value in values]
-    widths[0] = right - FRAME - sum(widths[1:])
-    left = FRAME
-    for name, value, width in zip(fields, values, widths, strict=True):
-        yield f'<path d="M{_xy(np.array([(left, FRAME), (left, block)]))}" stroke-width="0.3"/>'
-        first = left == FRAME
-        fitting = (width - 6) / max(text_width(value, 1.1 if first else 1), 1e-9)
-        letters = float(np.clip(fitting, 2.4, 4.6 if first else 3.2))
-        if fitting < letters:
-            value = value[: int(len(value) * fitting / letters) - 1] + "…"
-        for text, height, y, bold in ((name, 2.3, block - 3, False), (value, letters, FRAME + 6, first)):
-            centre = np.array([left + 3 + text_width(text, height) / 2, y])
-            yield _text(Words(text, centre, size=height, bold=bold), start=True)
-        left += width
+    rules = [np.array([(FRAME, y), (right, y)]) for y in (block, middle)]
+    yield f'<path d="{_lines([border, rules[0]], "Z")}" stroke-width="0.6"/>'
+    yield _fitted(title, FRAME, right - FRAME, (block + middle) / 2, 4.6, bold=True)
+    texts = [f"{name}: {value}" for name, value in fields.items()]
+    widths = np.array([min(text_width(text, 3), 70) + 6 for text in texts])
+    widths *= (right - FRAME) / widths.sum()
+    for text, left, width in zip(texts, FRAME + np.cumsum(widths) - widths, widths, strict=True):
+        rules.append(np.array([(left, FRAME), (left, middle)]))
+        yield _fitted(text, left, width, (FRAME + middle) / 2, 3)
+    yield f'<path d="{_lines(rules[1:])}" stroke-width="0.3"/>'
+
+
+def _fitted(text: str, left: float, width: float, y: float, size: float, bold: bool = False) -> str:
+    """Text in a cell of the title block: made smaller if it is too long, and at last cut short."""
+    text = one_line(text)
+    fitting = (width - 5) / max(text_width(text, 1.1 if bold else 1), 1e-9)
+    size = float(np.clip(fitting, 2.4, size))
+    if fitting < size:
+        text = text[: int(len(text) * fitting / size) - 1] + "…"
+    centre = np.array([left + 2.5 + text_width(text, size) / 2, y])
+    return _text(Words(text, centre, size=size, bold=bold), start=True)

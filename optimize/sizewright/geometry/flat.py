@@ -65,11 +65,13 @@ class Arc:
 
     def at(self, angle: ArrayLike) -> Points:
         """The point of the circle at each angle."""
-        return self.radius * np.stack([np.cos(angle), np.sin(angle)], axis=-1) + self.centre
+        points = np.empty((*np.shape(angle), 2))
+        points[..., 0], points[..., 1] = np.cos(angle), np.sin(angle)
+        return self.radius * points + self.centre
 
     def sampled(self) -> Points:
         steps = max(2, math.ceil(abs(self.end - self.start) / _ARC_STEP))
-        return self.at(np.linspace(self.start, self.end, steps + 1))
+        return self.at(self.start + (self.end - self.start) / steps * np.arange(steps + 1))
 
     def moved(self, x: float = 0.0, y: float = 0.0, turn: float = 0.0) -> Arc:
         centre_x, centre_y = _moved(self.centre, x, y, turn)

@@ -72,7 +72,7 @@ class _View:
 
     def _clashes(self, callout: Callout) -> int:
         """Ink under the callout's text; and, weighing more, its own text and lines over other text."""
-        ink = callout.ink()
+        ink = callout.ink
         return callout.words.covers(self.ink) + 3 * sum(each.words.covers(ink, 0.2) for each in self.callouts)
 
     def _keep_clearest(self, choices: Sequence[Callable[[], Callout]]) -> None:
@@ -89,7 +89,7 @@ class _View:
 
     def _keep(self, callout: Callout) -> None:
         self.callouts.append(callout)
-        self.ink = np.concatenate([self.ink, callout.ink()])
+        self.ink = np.concatenate([self.ink, callout.ink])
 
     def label(self, item: Label) -> None:
         text = self.wording(item)
@@ -156,15 +156,18 @@ class _View:
             )
             options = []
             for slide in (0, -0.6, 0.6):
-                low, high = np.sort(
-                    self._length(item, outward, edge, slide).lines[0] @ np.abs(left_of(outward))
-                )
+                callout = self._length(item, outward, edge, slide)
+                low, high = np.sort(callout.lines[0] @ np.abs(left_of(outward)))
                 if not self._fits(item):
                     # In a chain, a figure beside its dimension would be read as that of the next gap.
                     low, high = low - _ROW, high + _ROW
                 row = 1 + max((row for row, a, b in taken if a < high - 0.1 and low + 0.1 < b), default=-1)
-                callout = self._length(item, outward, edge + row * _ROW, slide)
-                options.append(((row, self._clashes(callout)), callout, (row, low, high)))
+                if row:
+                    callout = self._length(item, outward, edge + row * _ROW, slide)
+                clashes = self._clashes(callout)
+                options.append(((row, clashes), callout, (row, low, high)))
+                if not clashes and (not row or self._fits(item)):
+                    break
             _, callout, place = min(options, key=lambda option: option[0])
             taken.append(place)
             self._keep(callout)

@@ -2,7 +2,7 @@
 
 import math
 import textwrap
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,19 @@ import numpy as np
 from sizewright.cad.drafting.dimensioning import Annotation, dimension
 from sizewright.cad.drafting.marks import TEXT_SIZE, Callout, Words, text_width
 from sizewright.cad.notation import Notation
-from sizewright.geometry import Angle, Diameter, Dimension, Face, Geometry, Label, Note, Profile, Stroke, View
+from sizewright.geometry import (
+    Angle,
+    Diameter,
+    Dimension,
+    Face,
+    Geometry,
+    Label,
+    Length,
+    Note,
+    Profile,
+    Stroke,
+    View,
+)
 from sizewright.geometry.flat import Points, Shape
 
 PAPERS = {"A4": (297.0, 210.0), "A3": (420.0, 297.0), "A2": (594.0, 420.0)}
@@ -20,8 +32,10 @@ NOTE_SIZE = 3.0
 
 _PADDING = 5.0
 _GAP = 12.0
+_ROW = 6.5
+"""The least room that a title or a row of dimensions takes."""
 _NOTE_LINE = 1.45 * NOTE_SIZE
-_NOTE_LETTERS = 150
+_NOTE_LETTERS = 105
 # ISO 5455, with the steps between that drawing offices also use; the largest comes first.
 _STEPS = sorted({step * 10**power for power in range(7) for step in (1, 1.5, 2, 2.5, 3, 4, 5, 7.5)})
 _SCALES = [*reversed(_STEPS), *(1 / step for step in _STEPS[1:])]
@@ -56,14 +70,18 @@ class Layout:
     """The views and notes, within a rectangle of this `size` from the origin of the paper's millimetres."""
 
     paper: str
+    paper_size: Points
     scale: float
     views: list[PlacedView]
     notes: list[Words]
     size: Points
 
 
-def lay_out(geometry: Geometry, notation: Notation) -> Layout:
-    """The largest scale at which the drawing fits the smallest paper that its dimensions leave room on."""
+def lay_out(geometry: Geometry, notation: Notation, upright: bool = False) -> Layout:
+    """The largest scale at which the drawing fits the smallest paper that its dimensions leave room on.
+
+    With `upright`, the paper may stand on its short side if that allows a larger scale.
+    """
     assert geometry.drawing is not None
     shown = {f"{part.name}.{each.name}": each for part in geometry.parts for each in part.dimensions}
     views = [_Measured(view, notation, shown) for view in geometry.drawing.views]
@@ -72,11 +90,14 @@ def lay_out(geometry: Geometry, notation: Notation) -> Layout:
         for note in geometry.drawing.notes
         for line in textwrap.wrap(notation.text(note), _NOTE_LETTERS, subsequent_indent="\u00a0\u00a0")
     ]
-    for paper, size in PAPERS.items():
-        room = np.subtract(size, 2 * (FRAME + _PADDING)) - (0, TITLE_BLOCK_HEIGHT)
-        for scale in _scales_to_try(views, room):
-            layout = _arranged(paper, scale, views, notes, room)
-            if (layout.size <= room).all():
+    for paper, (long, short) in PAPERS.items():
+        sheets = np.array([(long, short), (short, long)][: 1 + upright])
+        rooms = sheets - 2 * (FRAME + _PADDING) - (0, TITLE_BLOCK_HEIGHT)
+        for scale in _scales_to_try(views, rooms, len(notes) * _NOTE_LINE):
+            placed, lines, size = _arranged(scale, views, notes, rooms[0])
+            fits = (size <= rooms).all(axis=1)
+            layout = Layout(paper, sheets[fits.argmax()], scale, placed, lines, size)
+            if fits.any():
                 return layout
     return layout
 
@@ -93,8 +114,20 @@ class _Measured:
         points = np.concatenate(self.lines) * 1000
         self.low, self.high = points.min(axis=0), points.max(axis=0)
         self.size = np.maximum(self.high - self.low, 1e-6)
+        self._wordings: dict[int, str] = {}
 
     def wording(self, item: Annotation) -> str:
+        if id(item) not in self._wordings:
+            self._wordings[id(item)] = self._worded(item)
+        return self._wordings[id(item)]
+
+    def least_size(self, scale: float) -> Points:
+        """The shapes, the title and one row of dimensions on each side that has any."""
+        sides = {item.side for item in self.view.items if isinstance(item, Length)}
+        rows = np.array([len(sides & {"left", "right"}), len(sides & {"above", "below"})])
+        return self.size * scale + _ROW * (rows + np.array([0, bool(self.view.title)]))
+
+    def _worded(self, item: Annotation) -> str:
         if isinstance(item, Note | Label):
             return self.notation.text(item.text)
         unit = "deg" if isinstance(item, Angle) else "mm"
@@ -104,8 +137,9 @@ class _Measured:
             sign, degrees = "R" if item.as_radius else "Ø", ""
         else:
             sign, degrees = "Ø" if item.diameter else "", ""
-        text = f"{item.label}{sign}{self.notation.figure(item.value, unit)}{degrees}"
-        tolerance = self.notation.tolerance(self.shown[item.shows].tolerance, unit) if item.shows else ""
+        deviations = self.shown[item.shows].tolerance if item.shows else None
+        text = f"{item.label}{sign}{self.notation.figure(item.value, unit, deviations)}{degrees}"
+        tolerance = self.notation.tolerance(deviations, unit)
         return f"{text} {tolerance}{degrees}" if tolerance else text
 
     def placed(self, scale: float, common_scale: float) -> PlacedView:
@@ -132,15 +166,23 @@ def _rows(views: Sequence[_Measured]) -> list[list[_Measured]]:
     return rows
 
 
-def _scales_to_try(views: Sequence[_Measured], room: Points) -> Iterator[float]:
-    """From the largest at which the bare shapes fit, down to where they would be lost among their figures."""
-    sizes = [
-        np.array([each.size for each in row if not each.view.detail] or [(0, 0)]) for row in _rows(views)
-    ]
-    bare = np.array([max(row[:, 0].sum() for row in sizes), sum(row[:, 1].max() for row in sizes)])
-    largest = (room / np.maximum(bare, 1e-6)).min() if bare.any() else 1.0
+def _scales_to_try(views: Sequence[_Measured], rooms: Points, notes_height: float) -> list[float]:
+    """From the largest that may fit, down to where the shapes would be lost among their figures."""
+    rows = [[each for each in row if not each.view.detail] for row in _rows(views)]
+
+    def together(size_of: Callable[[_Measured], Points]) -> Points:
+        sizes = [np.array([size_of(each) for each in row] or [(0, 0)]) for row in rows]
+        return np.array([max(row[:, 0].sum() for row in sizes), sum(row[:, 1].max() for row in sizes)])
+
+    def may_fit(scale: float) -> bool:
+        least = together(lambda each: each.least_size(scale)) + np.array([0, notes_height])
+        return bool((least <= rooms).all(axis=1).any())
+
+    bare = together(lambda each: each.size)
+    largest = (rooms / np.maximum(bare, 1e-6)).min(axis=1).max() if bare.any() else 1.0
     fitting = [scale for scale in _SCALES if scale <= largest] or _SCALES[-1:]
-    return (scale for scale in fitting if scale >= 0.27 * largest or scale == fitting[0])
+    legible = [scale for scale in fitting if scale >= 0.27 * largest] or fitting[:1]
+    return list(filter(may_fit, legible)) or legible[-1:]
 
 
 def _detail_scale(detail: _Measured, others: Sequence[_Measured], scale: float, room: Points) -> float:
@@ -151,8 +193,8 @@ def _detail_scale(detail: _Measured, others: Sequence[_Measured], scale: float, 
 
 
 def _arranged(
-    paper: str, scale: float, views: Sequence[_Measured], notes: Sequence[str], room: Points
-) -> Layout:
+    scale: float, views: Sequence[_Measured], notes: Sequence[str], room: Points
+) -> tuple[list[PlacedView], list[Words], Points]:
     placed: list[PlacedView] = []
     top = 0.0
     for measured in _rows(views):
@@ -174,7 +216,7 @@ def _arranged(
         Words(note, np.array([width / 2, (len(notes) - number - 0.5) * _NOTE_LINE]), size=NOTE_SIZE)
         for number, (note, width) in enumerate(zip(notes, widths, strict=True))
     ]
-    return Layout(paper, scale, placed, lines, size)
+    return placed, lines, size
 
 
 def _line_up(row: Sequence[PlacedView], top: float) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -21,6 +22,7 @@ def left_of(along: Points) -> Points:
     return np.array([-along[1], along[0]])
 
 
+@lru_cache(maxsize=1024)
 def text_width(text: str, size: float = TEXT_SIZE) -> float:
     """An estimate for a wide sans-serif face, since the reader's font is unknown."""
     narrow = sum(character in " .,:;'|!()ijltfrI/-" for character in text)
@@ -78,6 +80,7 @@ class Callout:
     def outline(self) -> Points:
         return np.concatenate([self.words.corners(), *self.lines, *self.heads])
 
+    @cached_property
     def ink(self) -> Points:
         """Points all over the callout, which later text keeps clear of."""
         corners = self.words.corners()
@@ -86,9 +89,14 @@ class Callout:
 
 def densely(lines: Sequence[Points], step: float = 1.0) -> Points:
     """Evenly spaced points along the polylines."""
-    points = [np.empty((0, 2))]
-    for line in lines:
-        run = np.concatenate([[0], np.cumsum(np.hypot(*np.diff(line, axis=0).T))])
-        at = np.linspace(0, run[-1], min(int(run[-1] / step), 5000) + 2)
-        points.append(np.stack([np.interp(at, run, line[:, 0]), np.interp(at, run, line[:, 1])], axis=1))
-    return np.concatenate(points)
+    if not lines:
+        return np.empty((0, 2))
+    # All are walked as one line, with the jumps between them left out.
+    corners = np.concatenate(lines)
+    run = np.concatenate([[0], np.cumsum(np.hypot(*(corners[1:] - corners[:-1]).T))])
+    last = np.cumsum([len(line) for line in lines]) - 1
+    starts, stops = run[np.concatenate([[0], last[:-1] + 1])], run[last]
+    counts = np.minimum((stops - starts) / step, 5000).astype(int) + 2
+    numbers = np.arange(counts.sum()) - np.repeat(np.cumsum(counts) - counts, counts)
+    at = np.repeat(starts, counts) + numbers * np.repeat((stops - starts) / (counts - 1), counts)
+    return np.array([np.interp(at, run, corners[:, 0]), np.interp(at, run, corners[:, 1])]).T

@@ -1,6 +1,7 @@
 """A dimensioned drawing at true size in a DXF model space, with dimensions that CAD can edit."""
 
 import math
+import re
 from collections.abc import Sequence
 from typing import Any
 
@@ -31,7 +32,7 @@ _LAYERS: dict[str, tuple[int, list[float]]] = {
 
 def draw(canvas: Canvas, geometry: Geometry, notation: Notation, captions: Sequence[str]) -> None:
     """Text and arrows are sized for a plot at the scale of the SVG drawing, which a caption names."""
-    layout = lay_out(geometry, notation)
+    layout = lay_out(geometry, notation, upright=True)
     _set_up(canvas, layout.scale)
     for placed in layout.views:
         _View(canvas, placed, layout.scale, notation).draw()
@@ -113,8 +114,9 @@ class _View:
     def _options(self, item: Length | Angle | Diameter, callout: Callout) -> dict[str, Any]:
         """`<>` stands for what the CAD program measures, here to as many places as the SVG drawing shows."""
         is_angle = isinstance(item, Angle)
-        figure = self.notation.figure(item.value, "deg" if is_angle else "mm")
-        before, _, after = callout.words.text.removeprefix(item.label).partition(figure)
+        before, figure, after = re.split(
+            r"([\d.]+(?:e−\d+)?)", callout.words.text.removeprefix(item.label), maxsplit=1
+        )
         text = item.label + (before if isinstance(item, Length) else "") + "<>" + after.removeprefix("°")
         override: dict[str, float] = {
             "dimadec" if is_angle else "dimdec": min(len(figure.partition(".")[2]), 8)

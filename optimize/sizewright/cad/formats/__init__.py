@@ -11,6 +11,8 @@ from typing import Any, TypeAlias
 
 Files: TypeAlias = Mapping[str, str | bytes]
 
+_INSTALL = 'install the extra: pip install "sizewright[cad]", or in its source folder pip install ".[cad]"'
+
 
 @dataclass(frozen=True)
 class Format:
@@ -25,6 +27,18 @@ class Format:
     @property
     def installed(self) -> bool:
         return not self.needs_kernel or find_spec("build123d") is not None
+
+    def hindrance(self) -> str:
+        """What the user must do before this format can be written; empty if nothing. Loads the kernel."""
+        if not self.installed:
+            return _INSTALL
+        try:
+            import_module(f"{__name__}.{self.module}")
+        except ImportError as error:
+            if not self.needs_kernel:
+                raise
+            return f"build123d must load, and does not ({error}); on Debian and Ubuntu it needs libgl1"
+        return ""
 
     def write(self, spec: Any) -> dict[str, bytes]:
         files: Files = import_module(f"{__name__}.{self.module}").write(spec)

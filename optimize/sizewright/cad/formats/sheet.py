@@ -8,20 +8,16 @@ import jinja2
 
 from sizewright.cad.formats import Files
 from sizewright.cad.machine import Machine
-from sizewright.cad.notation import Notation, decimal
+from sizewright.cad.notation import Notation
 from sizewright.cad.spec import Check, Entry, Spec
 from sizewright.cad.svg import drawing_svg
+from sizewright.cad.text import one_line
 from sizewright.diagrams import Diagram, Quantity, Table
 from sizewright.figures import diagram_svg
 from sizewright.geometry import Part
 from sizewright.results.wording import percent
-from sizewright.units.dimension import Unit
 
 _SENSES = {"<=": "≤", ">=": "≥", "==": "="}
-_STATUS = {
-    "optimal": "Before rounding, it was proven optimal.",
-    "feasible": "It is not proven optimal.",
-}
 _LISTED_CASES = 6
 _BINDING = 0.005
 
@@ -42,13 +38,22 @@ def write(spec: Spec) -> Files:
     environment = jinja2.Environment(autoescape=True, trim_blocks=True, undefined=jinja2.StrictUndefined)
     page = environment.from_string(source).render(
         spec=spec,
-        status=_STATUS[spec.status] if any(each.objective for each in spec.entries) else "",
+        status=_status(spec),
+        title=one_line(spec.title),
         sections=[_section(machine, spec.notation) for machine in spec.machines],
         summary=[table for table in _summary(spec) if table.rows],
         basis=[table for table in _basis(spec) if table.rows],
         checks=[(check, *_check_cells(check, spec.notation)) for check in spec.checks],
     )
     return {f"{spec.stem}_sheet.html": page}
+
+
+def _status(spec: Spec) -> str:
+    objectives = sum(bool(each.objective) for each in spec.entries)
+    claim = "optimal" if objectives == 1 else "to lie on the Pareto front"
+    if spec.status == "optimal":
+        return f"Before rounding, it was proven {claim}."
+    return f"It is not proven {claim}." if objectives else ""
 
 
 def _section(machine: Machine, notation: Notation) -> _Section:
@@ -58,7 +63,7 @@ def _section(machine: Machine, notation: Notation) -> _Section:
     geometry = machine.geometry
     return _Section(
         machine.name,
-        drawing_svg(geometry, notation=notation) if geometry and geometry.drawing else "",
+        drawing_svg(geometry, notation=notation, upright=True) if geometry and geometry.drawing else "",
         [
             Table(each.title, each.header, [list(map(worded, row)) for row in each.rows])
             for each in machine.tables
@@ -76,7 +81,7 @@ def _adapted(diagram: Diagram, notation: Notation) -> Diagram:
 def _part(part: Part, notation: Notation) -> Table:
     title = _words(part.name) + (f", {len(part.placements)} pieces" if len(part.placements) > 1 else "")
     rows = [
-        [_words(each.name), _toleranced(each.value, each.unit, each.tolerance, notation)]
+        [_words(each.name), notation.quantity(each.value, each.unit, each.tolerance)]
         for each in part.dimensions
     ]
     return Table(title, [], [["Material", part.material], *rows] if part.material else rows)
@@ -86,25 +91,10 @@ def _words(name: str) -> str:
     return name[:1].upper() + name[1:].replace("_", " ")
 
 
-def _toleranced(
-    value: float | None, unit: str | Unit, deviations: tuple[float, float] | None, notation: Notation
-) -> str:
-    text = notation.quantity(value, unit)
-    return f"{text} ({notation.tolerance(deviations, unit)})" if deviations else text
-
-
 def _summary(spec: Spec) -> Iterator[Table]:
-    """A variable is written in full, since it was verified at exactly that figure."""
     notation = spec.notation
-
-    def in_full(entry: Entry) -> str:
-        if not isinstance(entry.value, float):
-            return _value(entry, notation)
-        figure = decimal(entry.value / entry.unit.size).replace("-", "−")
-        return _value(entry, notation).replace(notation.figure(entry.value, entry.unit), figure, 1)
-
     chosen = [each for each in spec.entries if each.role in ("vary", "column")]
-    yield Table("Chosen", [], [[each.name, in_full(each)] for each in chosen])
+    yield Table("Chosen", [], [[each.name, _value(each, notation)] for each in chosen])
     words = {"min": "least", "max": "most"}
     yield Table(
         "Objectives",
@@ -138,7 +128,7 @@ def _basis(spec: Spec) -> Iterator[Table]:
 
 
 def _one(value: float | str | None, entry: Entry, notation: Notation) -> str:
-    return value if isinstance(value, str) else _toleranced(value, entry.unit, entry.tolerance, notation)
+    return value if isinstance(value, str) else notation.quantity(value, entry.unit, entry.tolerance)
 
 
 def _value(entry: Entry, notation: Notation) -> str:
