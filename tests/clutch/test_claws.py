@@ -72,8 +72,10 @@ def test_the_load_can_be_a_torque():
         ({"claw_height": 5.9 * MM, "allowable_pressure": 11 * MPA}, set()),
         ({"claw_height": 26 * MM}, {"flank_width"}),
         ({"claws": 3}, {"yoke_phase"}),
-        ({"flank_angle": 6.4 * DEG}, {"ramps_fit"}),  # tan 6.46° = 8 mm over a quarter of the rim.
-        ({"flank_angle": 6.5 * DEG}, set()),
+        ({"flank_angle": 6.4 * DEG}, {"ramps_fit", "reseating"}),  # tan 6.46° = 8 mm over a quarter turn.
+        ({"flank_angle": 6.5 * DEG}, {"reseating"}),
+        ({"flank_angle": 10.9 * DEG}, {"reseating"}),  # tan 10.95° = tan 15° · 65/90.
+        ({"flank_angle": 11 * DEG}, set()),
         ({"flank_angle": 59 * DEG, "overload_factor": 2}, {"self_locking"}),  # tan 58.9° = tan 75° · 40/90.
         ({"flank_angle": 58.8 * DEG, "overload_factor": 2}, set()),
         ({"overload_factor": 1.1}, {"holds_load"}),  # tan 53.6° / tan 50.6° = 1.114.

@@ -55,6 +55,9 @@ def test_the_surge_frequency_is_that_of_a_bar_held_at_both_ends():
         ({"free_length": 142 * MM}, set()),
         ({"free_length": 120 * MM}, {"coil_gap"}),  # Pressed past solid.
         ({"coil_diameter": 39 * MM}, {"index_range"}),
+        # With 175 mm, each coil deflects 137 mm, where π D tan 12° is 117 mm.
+        ({"coil_diameter": 175 * MM, "tensile_strength": 3000 * MPA}, {"pitch_limit", "buckling"}),
+        ({"coil_diameter": 140 * MM, "tensile_strength": 3000 * MPA}, set()),
         ({"active_coils": 1.5}, {"least_coils"}),
         ({"seating_coefficient": 2}, {"buckling"}),
         ({"shaft_diameter": 54 * MM}, {"shaft_room"}),

@@ -12,6 +12,7 @@ from sizewright_models.clutch.coil_spring import CoilSpring
 from sizewright_models.clutch.disc_stack import DiscStack
 from sizewright_models.clutch.slip_clutch_coil import SlipClutchCoil
 from sizewright_models.clutch.slip_clutch_disc import SlipClutchDisc
+from tests.cad.programs import need_kernel
 from tests.clutch.designs import B50, CLAWS, COIL, COIL_CLUTCH, DISC_CLUTCH, MM
 
 DESIGNS = {
@@ -24,7 +25,7 @@ DESIGNS = {
 
 
 def solids(design):
-    pytest.importorskip("build123d")
+    need_kernel()
     from sizewright.cad.kernel import bodies
 
     return list(bodies(design.geometry([design])).values())
@@ -108,3 +109,14 @@ def test_the_springs_sit_on_the_claw_discs_and_clear_each_other():
     assert max(heights(springs)) * MM == pytest.approx(clutch.length, rel=1e-4)
     for first, second in combinations(springs, 2):
         assert (first + second).volume == pytest.approx(first.volume + second.volume, rel=1e-4)
+
+
+def test_a_clutchs_springs_are_made_unloaded_and_fitted_compressed():
+    coil_clutch, disc_clutch = DESIGNS["coil clutch"], DESIGNS["disc clutch"]
+    spring = coil_clutch.geometry([coil_clutch]).parts[1]
+    assert spring.solid.ground == (0, coil_clutch.free_length)
+    assert spring.fitted.ground == (0, coil_clutch.seated_length)
+    disc = disc_clutch.geometry([disc_clutch]).parts[1]
+    made, fitted = (np.ptp(shape.profile.sampled()[:, 1]) for shape in (disc.solid, disc.fitted))
+    assert made == pytest.approx(4.6 * MM)
+    assert fitted == pytest.approx(disc_clutch.seated_length / 20)

@@ -49,6 +49,9 @@ def test_the_overload_factor_of_discs_comes_from_their_curved_force_line():
         ({"active_coils": 5}, {"protection"}),
         ({"active_coils": 5, "overload_tolerance": 0.1}, set()),
         ({"seated_deflection": 37.9 * MM}, {"spring_force"}),  # The preload needs 38.0 mm.
+        # The same torque at 2200 rpm: the claws drop in 73 times a second, and the spring surges at 132 Hz.
+        ({"speed": 4 * COIL_CLUTCH["speed"], "power": 4 * COIL_CLUTCH["power"]}, {"surge"}),
+        ({"speed": 3 * COIL_CLUTCH["speed"], "power": 3 * COIL_CLUTCH["power"]}, set()),
         ({"shaft_diameter": 41 * MM}, {"claw_bore"}),
         ({"shaft_diameter": 15 * MM}, {"shaft_strength"}),
         ({"housing_diameter": 85 * MM}, {"claw_rim"}),

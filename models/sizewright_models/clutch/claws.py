@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any, Self
 
-from sizewright import Condition, Input, Model, Value, at_least, at_most, below, maths, output, rule
+from sizewright import Condition, Input, Model, Value, above, at_least, at_most, below, maths, output, rule
 
 if TYPE_CHECKING:
     from sizewright.diagrams import Diagram, Table
@@ -260,6 +260,11 @@ mass = "min"
     def self_locking(self) -> Condition:
         """The flanks slide where they are steepest, with the highest friction."""
         return below(self.flank_angle_inner, maths.pi / 2 - self.friction_band[1])
+
+    @rule("deg")
+    def reseating(self) -> Condition:
+        """The spring pushes lifted claws home once the torque is off; flatter flanks would stick half way."""
+        return above(self.flank_angle_mean, self.friction_band[1])
 
     @rule()
     def spline_locking(self) -> Condition:

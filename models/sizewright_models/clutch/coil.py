@@ -1,5 +1,7 @@
 """The laws of a helical compression spring, after EN 13906-1."""
 
+import math
+
 from sizewright import Condition, Input, Value, at_least, at_most, below, between, maths, output, rule
 from sizewright_models.clutch import tables
 from sizewright_models.clutch.spring import Spring
@@ -8,6 +10,7 @@ from sizewright_models.clutch.spring import Spring
 _BUCKLING_SLENDERNESS = 2.58
 # The spring maker trims the free length to meet the force, so the least gap alone would be too tight.
 _GAP_IN_HAND = 1.1
+_STEEPEST_HELIX = math.tan(math.radians(12))
 
 
 class Coil(Spring):
@@ -191,6 +194,11 @@ class Coil(Spring):
     def index_range(self) -> Condition:
         """The spring index lies between 4 and 20, so that the spring can be wound."""
         return between(self.spring_index, 4, 20)
+
+    @rule("mm")
+    def pitch_limit(self) -> Condition:
+        """The coils rise at 12° at most; in steeper ones the wire also bends, which the formulas omit."""
+        return at_most(self.pitch, maths.pi * self.coil_diameter * _STEEPEST_HELIX)
 
     @rule()
     def least_coils(self) -> Condition:

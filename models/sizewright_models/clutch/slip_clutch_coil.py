@@ -48,6 +48,11 @@ mass = "min"
         within_rim = at_most(self.coil_diameter + self.wire_diameter, self.outer_diameter)
         return within_rim & at_least(self.coil_diameter - self.wire_diameter, self.inner_diameter)
 
+    @rule("Hz")
+    def surge(self) -> Condition:
+        """The spring follows the ratcheting claws: its natural frequency is at least twice theirs."""
+        return at_least(self.natural_frequency, 2 * self.ratchet_frequency)
+
     def data_sheet(self, cases: Sequence[Self]) -> "list[Table]":
         from sizewright_models.clutch import sheet
 

@@ -22,7 +22,12 @@ def _winding(coil: "Coil", length: float) -> tuple[list[float], list[float]]:
     return [0, closed, closed + coil.active_coils, coil.total_coils], [0, rise, length - rise, length]
 
 
+def _coil_solid(coil: "Coil", length: float) -> geometry.Coil:
+    return geometry.Coil(coil.coil_diameter, coil.wire_diameter, *_winding(coil, length), ground=(0, length))
+
+
 def coil_part(coil: "Coil", length: float, base: float = 0.0) -> Part:
+    """Made at its free length, and fitted at `length`."""
     wire, mean = coil.wire_diameter, coil.coil_diameter
     tolerance = (-coil.wire_tolerance, coil.wire_tolerance)
     return Part(
@@ -38,7 +43,8 @@ def coil_part(coil: "Coil", length: float, base: float = 0.0) -> Part:
             Dimension("pitch", coil.pitch, "mm", "pitch of the active coils, unloaded", source="pitch"),
             *_lengths(coil),
         ],
-        solid=geometry.Coil(mean, wire, *_winding(coil, length), ground=(0, length)),
+        solid=_coil_solid(coil, coil.free_length),
+        fitted=None if length == coil.free_length else _coil_solid(coil, length),
         placements=[Placement((0, 0, base))],
     )
 
@@ -125,6 +131,7 @@ def _disc_seats(discs: "Discs", length: float, base: float) -> list[tuple[float,
 
 
 def stack_part(discs: "Discs", length: float, base: float = 0.0) -> Part:
+    """Made unloaded, and fitted in a stack of this length."""
     outer, inner = discs.diameters
     return Part(
         "disc_spring",
@@ -142,7 +149,8 @@ def stack_part(discs: "Discs", length: float, base: float = 0.0) -> Part:
             ),
             *_lengths(discs, "stack_"),
         ],
-        solid=Revolution(polygon(_disc_corners(discs, length))),
+        solid=Revolution(polygon(_disc_corners(discs, discs.free_length))),
+        fitted=None if length == discs.free_length else Revolution(polygon(_disc_corners(discs, length))),
         placements=[
             Placement((0, 0, z), z_axis=(0, 0, direction))
             for z, direction in _disc_seats(discs, length, base)
