@@ -123,6 +123,9 @@ def test_undercut_begins_at_17_teeth_less_17_for_each_unit_of_shift(teeth, shift
         ("clearance", pair(20, 20, (0.7, 0.7), tip_shortening=0)),
         ("ring_interference", pair(30, -35)),
         ("ring_root", pair(20, -50, ring_root_radius=0.45)),
+        ("ring_cutting", pair(40, -73, (-0.5, -0.9))),  # 48 (inv 10° − inv 20°) / (2 tan 20°) = −0.864
+        ("ring_cutting", pair(40, -73, (-0.5, -0.7), cutter_teeth=38)),
+        ("flat_mesh", pair(20, -60, (0.6, 0))),  # inv αw = 0.0149 − 0.0109 makes 13.0°
         ("tool_tip", pair(20, 40, root_radius=0.5)),
         ("rim", pair(20, 40, pinion_bore=48 * MM)),
         ("width", pair(20, 40, width=80)),
@@ -135,6 +138,29 @@ def test_undercut_begins_at_17_teeth_less_17_for_each_unit_of_shift(teeth, shift
 def test_each_rule_catches_its_fault_and_passes_a_sound_pair(rule, gears):
     assert getattr(gears, rule).margin < 0
     assert getattr(pair(20, -60, torque=100), rule).holds
+
+
+@pytest.mark.parametrize("rack_angle", [17.5, 20, 25])
+@pytest.mark.parametrize(("pinion", "wheel", "shifts"), [(14, 45, (0.6, -0.2)), (23, -70, (0.3, 0.7))])
+def test_shifted_pairs_against_the_standards_own_form_of_the_formulas(pinion, wheel, shifts, rack_angle):
+    alpha = math.radians(rack_angle)
+    gears = pair(pinion, wheel, shifts, pressure_angle=alpha, torque=100)
+    # The standard counts a ring's teeth, shift and centre distance as negative.
+    side, working = math.copysign(1, wheel), gears.working_pressure_angle
+    widening = 2 * math.tan(alpha) * (shifts[0] + side * shifts[1]) / (pinion + wheel)
+    assert math.tan(working) - working == pytest.approx(math.tan(alpha) - alpha + widening)
+    first, second = (
+        math.tan(math.acos(3 * MM * abs(teeth) * math.cos(alpha) / tip))
+        for teeth, tip in [(pinion, gears.pinion_tip_diameter), (wheel, gears.wheel_tip_diameter)]
+    )
+    overlap = (pinion * first + wheel * second - (pinion + wheel) * math.tan(working)) / math.tau
+    assert gears.contact_ratio == pytest.approx(overlap)
+    m1 = math.tan(working) / math.sqrt(
+        (first - math.tau / pinion) * (second - (overlap - 1) * math.tau / wheel)
+    )
+    factors = 189.812e3 * math.sqrt(2 / math.tan(working) * (4 - overlap) / 3) / math.cos(alpha) * max(m1, 1)
+    load = 1.65 * 200 / (20 * MM * (3 * MM * pinion) ** 2) * (wheel + pinion) / wheel
+    assert gears.pinion_flank_stress == pytest.approx(factors * math.sqrt(load), rel=1e-5)
 
 
 def test_span_against_the_handbook_formula():

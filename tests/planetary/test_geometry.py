@@ -18,6 +18,7 @@ from sizewright_models.planetary.outline import tooth
 from sizewright_models.planetary.power import PlanetaryPower
 from sizewright_models.planetary.stage import PlanetaryStage
 from sizewright_models.planetary.teeth import PlanetaryTeeth
+from tests.cad.programs import need_kernel
 
 MODULE = 0.002
 SIZE = {"module": MODULE, "face_width": 0.012}
@@ -177,7 +178,9 @@ def test_gears_that_cannot_mesh_have_no_geometry():
     ("sun", "planet", "ring", "planets"), [(14, 15, 46, 3), (14, 15, 46, 4), (17, 14, 43, 5)]
 )
 def test_solids_are_valid_apart_and_as_heavy_as_stated(sun, planet, ring, planets):
-    kernel = pytest.importorskip("sizewright.cad.kernel", reason="needs the extra 'cad'")
+    need_kernel()
+    from sizewright.cad import kernel
+
     teeth = {"sun_teeth": sun, "planet_teeth": planet, "ring_teeth": ring, "planets": planets}
     stage = PlanetaryStage(sun_shift=0.3, planet_shift=0.3 if ring == 46 else 0.2, **teeth, **SIZE)
     solids = kernel.bodies(stage.geometry([stage]))

@@ -68,6 +68,12 @@ def test_each_rule_of_the_set_catches_its_fault(rule, changes):
     assert getattr(PLAIN.replace(**changes), rule).margin < 0
 
 
+def test_a_steel_is_named_only_for_its_own_limits():
+    materials = PLAIN.replace(flank_limit=1500e6, ring_flank_limit=1250e6).materials
+    assert materials["sun"] == "case-hardened steel, σFE ≥ 860 MPa, σHlim ≥ 1500 MPa"
+    assert materials["ring"] == "σFE ≥ 740 MPa, σHlim ≥ 1250 MPa"
+
+
 def test_a_thin_rim_adds_to_the_root_stress():
     thin = PLAIN.replace(ring_rim=2 * 0.003)
     assert thin.ring_root_stress / PLAIN.ring_root_stress == pytest.approx(1.15 * math.log(8.324 / 2))

@@ -26,3 +26,21 @@ def test_the_smallest_motor_of_the_power_split():
             motors.append((700 - sun_torque) * max(map(abs, ring_speeds)) * math.pi / 30)
     best = sizewright.run("planetary_power_split").designs[0]
     assert best.values["motor_power"] == pytest.approx(min(motors))
+
+
+def test_a_stage_without_speeds_is_rated_with_its_ring_held(tmp_path):
+    study = tmp_path / "stage.toml"
+    study.write_text("""
+        model = "planetary_stage"
+        [given]
+        sun_teeth = 20
+        planet_teeth = 28
+        planets = 3
+        module = "3 mm"
+        face_width = "36 mm"
+        sun_torque = "450 N*m"
+        friction = 0
+    """)
+    values = sizewright.check(study).designs[0].values
+    assert values["efficiency"] == pytest.approx(1)
+    assert values["output_torque"] == pytest.approx(450 * 4.8)

@@ -10,8 +10,15 @@ from sizewright.geometry import Geometry
 from sizewright.model import NotGivenError
 from sizewright_models.planetary import strength
 from sizewright_models.planetary.involute import ExternalGear, Gear, Ring
-from sizewright_models.planetary.mesh import Mesh, base_distance, clear_ring_tip, working_angle
-from sizewright_models.planetary.rating import LOAD_FACTORS, RatedToothing, Rating
+from sizewright_models.planetary.mesh import (
+    Mesh,
+    base_distance,
+    can_be_shaped,
+    clear_ring_tip,
+    usual_cutter,
+    working_angle,
+)
+from sizewright_models.planetary.rating import LOAD_FACTORS, RatedToothing, Rating, material
 from sizewright_models.ranges import range_table
 
 
@@ -99,8 +106,10 @@ mass = "min"
 
     @property
     def materials(self) -> dict[str, str]:
-        pinion = self._material("case-hardened steel", "root_limit", "flank_limit")
-        return {"pinion": pinion, "wheel": self._material(pinion, "wheel_root_limit", "wheel_flank_limit")}
+        return {
+            "pinion": material(self.root_limit, self.flank_limit),
+            "wheel": material(self.wheel_root_limit, self.wheel_flank_limit),
+        }
 
     @property
     def root_ratings(self) -> dict[str, Rating]:
@@ -148,6 +157,11 @@ mass = "min"
         """Thickness of a ring outside its root circle: what leaves the root stress unaffected."""
         self._only_with_ring()
         return strength.RIGID_RING_RIM * self.module
+
+    @output(count=True, settable=True, at_least=5)
+    def cutter_teeth(self) -> Value:
+        """Teeth of the shaper cutter for a ring: 25, or half the ring's if that is fewer."""
+        return usual_cutter(self.ring_teeth)
 
     @output("mm")
     def pinion_tip_diameter(self) -> Value:
@@ -276,6 +290,11 @@ mass = "min"
     def ring_root(self) -> Condition:
         """The tooth spaces of a ring have room for their fillets."""
         return at_most(self._ring.fillet_radius, self._ring.fillet_room)
+
+    @rule()
+    def ring_cutting(self) -> Condition:
+        """A ring is not shifted so far inwards that the shaper cutter cannot generate it."""
+        return can_be_shaped(self._ring, self.cutter_teeth)
 
     def diagrams(self, cases: Sequence[Self]) -> list[Diagram]:
         from sizewright_models.planetary import diagrams

@@ -6,7 +6,15 @@ from functools import cached_property
 from sizewright import Condition, Input, Value, above, at_least, at_most, maths, output, rule
 from sizewright_models.planetary import strength
 from sizewright_models.planetary.involute import ExternalGear, Gear, Ring
-from sizewright_models.planetary.mesh import Mesh, base_distance, clear_ring_tip, shift_for, working_angle
+from sizewright_models.planetary.mesh import (
+    Mesh,
+    base_distance,
+    can_be_shaped,
+    clear_ring_tip,
+    shift_for,
+    usual_cutter,
+    working_angle,
+)
 from sizewright_models.planetary.tooth_counts import ToothCounts
 from sizewright_models.planetary.toothing import Toothing
 
@@ -133,6 +141,11 @@ class GearSet(Toothing, ToothCounts):
         """Thickness of the ring outside its root circle: what leaves the root stress unaffected."""
         return strength.RIGID_RING_RIM * self.module
 
+    @output(count=True, settable=True, at_least=5)
+    def cutter_teeth(self) -> Value:
+        """Teeth of the shaper cutter for the ring: 25, or half the ring's if that is fewer."""
+        return usual_cutter(self.ring_teeth)
+
     @output("mm")
     def outer_diameter(self) -> Value:
         """Outside diameter of the ring."""
@@ -216,3 +229,8 @@ class GearSet(Toothing, ToothCounts):
     def ring_root(self) -> Condition:
         """The tooth spaces of the ring have room for their fillets."""
         return at_most(self._ring.fillet_radius, self._ring.fillet_room)
+
+    @rule()
+    def ring_cutting(self) -> Condition:
+        """The ring is not shifted so far inwards that the shaper cutter cannot generate it."""
+        return can_be_shaped(self._ring, self.cutter_teeth)

@@ -16,7 +16,7 @@ _UP = math.pi / 2
 
 def _dimensions(model: Toothing, name: str) -> list[Dimension]:
     gear = model.cut_gears[name]
-    body = ("outer_diameter", "outside diameter") if isinstance(gear, Ring) else ("bore", "bore")
+    body = ("outer_diameter", "outside diameter") if isinstance(gear, Ring) else ("bore", "bore; 0 if solid")
     return [
         Dimension("teeth", gear.teeth, "", "number of teeth", count=True, source=f"{name}_teeth"),
         Dimension("module", model.module, "mm", "module", source="module"),

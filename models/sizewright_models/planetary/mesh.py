@@ -39,6 +39,18 @@ def clear_ring_tip(pinion: ExternalGear, teeth: Value, shift: Value, angle: Valu
     return maths.maximum(full_depth, 2 * maths.hypot(base_radius, tip_roll))
 
 
+def usual_cutter(ring_teeth: Value) -> Value:
+    """Teeth of the shaper cutter that a ring is taken to be cut with."""
+    return maths.minimum(25, maths.floor(ring_teeth / 2))
+
+
+def can_be_shaped(ring: Gear, cutter_teeth: Value) -> Condition:
+    """An unshifted cutter meshes with the ring, at no less than half the pressure angle of the rack."""
+    rack = ring.rack
+    least_shift = shift_for(rack, ring.teeth - cutter_teeth, rack.pressure_angle / 2)
+    return at_least(ring.shift, least_shift)
+
+
 @dataclass(frozen=True, eq=False)
 class Mesh:
     """A mesh as seen from `gear`; `reversed` is the same one as seen from its `mate`.

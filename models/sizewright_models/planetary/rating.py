@@ -14,6 +14,16 @@ LOAD_FACTORS = {
     "transverse_load_factor": "Transverse load factor Kα",
 }
 
+# By σFE and σHlim in MPa: the steels that the default limits stand for.
+_STEELS: dict[tuple[float, float], str] = {(860, 1500): "case-hardened steel", (740, 1000): "nitrided steel"}
+
+
+def material(root_limit: float, flank_limit: float) -> str:
+    """What to order for a gear that was rated with these limits."""
+    root, flank = round(root_limit / 1e6, 1), round(flank_limit / 1e6, 1)
+    limits = f"σFE ≥ {root:g} MPa, σHlim ≥ {flank:g} MPa"
+    return f"{_STEELS[root, flank]}, {limits}" if (root, flank) in _STEELS else limits
+
 
 class Rating(NamedTuple):
     """A gear's working stress, and the stress at which it fails."""
@@ -58,10 +68,6 @@ class RatedToothing(Toothing):
     def flank_ratings(self) -> dict[str, Rating]:
         """For each kind of gear, by its name."""
         raise NotImplementedError
-
-    def _material(self, usual: str, *limits: str) -> str:
-        """The material that the default limits stand for, unless the study sets one of them."""
-        return "to suit the stress limits" if any(map(self.has, limits)) else usual
 
     @property
     def _load_factor(self) -> Value:

@@ -10,7 +10,7 @@ from sizewright.geometry import Geometry
 from sizewright.model import NotGivenError
 from sizewright_models.planetary.gear_set import GearSet
 from sizewright_models.planetary.power import PlanetaryPower
-from sizewright_models.planetary.rating import LOAD_FACTORS, RatedToothing, Rating
+from sizewright_models.planetary.rating import LOAD_FACTORS, RatedToothing, Rating, material
 from sizewright_models.ranges import range_table
 
 # A planet's teeth are bent one way by the sun and the other way by the ring.
@@ -43,7 +43,7 @@ mass = "min"
 
     sun_torque = Input("N*m", "torque on the sun; it drives if torque and speed have one sign")
     sun_speed = Input("rpm", "speed of the sun", optional=True)
-    ring_speed = Input("rpm", "speed of the ring", default=0)
+    ring_speed = Input("rpm", "speed of the ring; without it the ring is held", optional=True)
     ring_root_limit = Input("MPa", "σFE of the ring; nitrided steel", default="740 MPa", above=0)
     ring_flank_limit = Input("MPa", "σHlim of the ring; nitrided steel", default="1000 MPa", above=0)
     allowable_bearing_pressure = Input(
@@ -52,9 +52,9 @@ mass = "min"
 
     @property
     def materials(self) -> dict[str, str]:
-        hardened = self._material("case-hardened steel", "root_limit", "flank_limit")
-        ring = self._material("nitrided steel", "ring_root_limit", "ring_flank_limit")
-        return {"sun": hardened, "planet": hardened, "ring": ring}
+        external = material(self.root_limit, self.flank_limit)
+        ring = material(self.ring_root_limit, self.ring_flank_limit)
+        return {"sun": external, "planet": external, "ring": ring}
 
     @property
     def root_ratings(self) -> dict[str, Rating]:
@@ -139,7 +139,7 @@ mass = "min"
             ring_teeth=self.ring_teeth,
             basic_efficiency=self.basic_efficiency,
             sun_speed=self.sun_speed if turning else 1.0,
-            ring_speed=self.ring_speed,
+            ring_speed=self.ring_speed if self.has("ring_speed") else 0.0,
             sun_torque=self.sun_torque if turning else 1.0,
         )
 

@@ -84,6 +84,11 @@ class Toothing(Model):
         """How much thinner still a tooth may be cut: 0.025 modules."""
         return 0.025 * self.module
 
+    @output("deg", settable=True, above=0)
+    def least_working_angle(self) -> Value:
+        """Least working pressure angle: 0.7 of the basic rack's."""
+        return 0.7 * self.pressure_angle
+
     @cached_property
     def rack(self) -> Rack:
         return Rack(self.module, self.pressure_angle, self.addendum, self.dedendum, self.root_radius)
@@ -126,6 +131,11 @@ class Toothing(Model):
     def contact(self) -> Condition:
         """The next pair of teeth engages well before the last one parts."""
         return all_of(at_least(mesh.contact_ratio, self.least_contact_ratio) for mesh in self.meshes)
+
+    @rule("deg")
+    def flat_mesh(self) -> Condition:
+        """No mesh is so flat that small errors of centre distance or tooth thickness upset it."""
+        return all_of(at_least(mesh.angle, self.least_working_angle) for mesh in self.meshes)
 
     @rule("mm")
     def interference(self) -> Condition:
