@@ -1,13 +1,11 @@
 """The `pyomo` method: the problem's own formulas, written out for the global solver SCIP.
 
-    statement -> region -> plan -> spans -> lowering (lifts, choices) -> formulation -> tree
+    statement -> region (narrowing, affine, planes) -> plan -> spans -> lowering (lifts, choices) -> tree
 
 `proof` runs that chain in rounds, and `front` runs a proof for each point. Only `tree` imports Pyomo.
 """
 
 import math
-
-import numpy as np
 
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
@@ -27,9 +25,11 @@ def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
     found = search.solve(problem, job.limited(job.time_left / 2), starts).candidates
     if len(problem.objectives) > 1:
         return FrontProof(problem, job, found).run()
-    proof = Proof(problem, job, np.hstack([found, starts]), insist=True)
+    proof = Proof(problem, job, found, insist=True)
     proof.run(Patience(job, job.time_left / 6), "proving")
-    return _outcome(problem, proof)
+    if proof.improved:  # the runners-up of a proof are not polished
+        found = search.solve(problem, job, proof.archive.candidates).candidates
+    return _outcome(problem, proof, found)
 
 
 def prove(problem: Problem, job: Job, starts: Array) -> Outcome:
@@ -37,7 +37,7 @@ def prove(problem: Problem, job: Job, starts: Array) -> Outcome:
     _refuse_unfit(problem)
     proof = Proof(problem, job, starts)
     proof.run(Patience(job, job.time_left / 2), "proving")
-    return _outcome(problem, proof)
+    return _outcome(problem, proof, proof.archive.candidates)
 
 
 def _refuse_unfit(problem: Problem) -> None:
@@ -49,23 +49,24 @@ def _refuse_unfit(problem: Problem) -> None:
         )
 
 
-def _outcome(problem: Problem, proof: Proof) -> Outcome:
-    reason = _reason(problem, proof)
-    return Outcome("pyomo", proof.archive.candidates, reason, bound=proof.bound, resolution=proof.resolution)
+def _outcome(problem: Problem, proof: Proof, candidates: Array) -> Outcome:
+    return Outcome(
+        "pyomo", candidates, _reason(problem, proof), bound=proof.bound, resolution=proof.resolution
+    )
 
 
 def _reason(problem: Problem, proof: Proof) -> str:
-    solver = "The global solver SCIP" if proof.solver_ran else "Interval arithmetic"
+    solvers = "Interval arithmetic" + (" and the global solver SCIP have" if proof.solver_ran else " has")
     if proof.bound == math.inf:
-        return f"{solver} has proven that no design meets all requirements."
+        return f"{solvers} proven that no design meets all requirements."
     if proof.archive.found and not problem.objectives:
         return "A design meets all requirements."
     if proof.gap is not None and proof.gap <= PROVEN_GAP:
-        return f"{solver} has proven that no design is better."
+        return f"{solvers} proven that no design is better."
     if proof.too_large:
         return "With all the cases that it needs, the model is too large for the global solver SCIP."
     if not proof.archive.found:
-        return f"{solver} has neither found a design nor ruled one out."
+        return f"{solvers} neither found a design nor ruled one out."
     if proof.gap is None:
-        return f"{solver} has found no bound on the objective."
-    return f"{solver} has bounded the objective, but has not closed the gap."
+        return f"{solvers} found no bound on the objective."
+    return f"{solvers} bounded the objective, but not closed the gap."

@@ -47,7 +47,7 @@ class FrontProof:
             if not self.archive.found:
                 return self._without_design(ends[0])
         if self.problem.discrete and self._rule_out_the_rest():
-            reason = "SCIP has proven that no other design belongs on the front."
+            reason = "It is proven that no other design belongs on the front."
             return Outcome("pyomo", self.archive.x, reason, front_gap=_STEP)
         if self._count == 2 and not self.problem.discrete:
             self._look_into_gaps()
@@ -55,7 +55,7 @@ class FrontProof:
 
     def _without_design(self, proof: Proof) -> Outcome:
         covered = proof.bound == math.inf
-        reason = "No design meets all requirements; that is proven." if covered else "SCIP found no design."
+        reason = "No design meets all requirements; that is proven." if covered else "No design was found."
         return Outcome("pyomo", self.archive.candidates, reason, bound=math.inf if covered else -math.inf)
 
     def _least(self, index: int, ceilings: Array) -> Proof:
@@ -80,7 +80,8 @@ class FrontProof:
         job = self.job.limited(seconds)
         proof = Proof(part, job, self.archive.candidates)
         proof.run(Patience(job, seconds / 5))
-        self.archive.evaluate(proof.archive.candidates)
+        if proof.improved:
+            self.archive.evaluate(proof.archive.candidates)
         return proof
 
     def _rule_out_the_rest(self) -> bool:
@@ -147,13 +148,14 @@ class FrontProof:
         front_gap = max(known) if len(known) == len(found) + len(end_gaps) else None
         proven = sum(map(_is_proven, found))
         reason = (
-            f"SCIP has proven for {proven} of {len(shown)} designs that no other is better in all objectives."
+            f"For {proven} of {len(shown)} designs it is proven that no other is better in all objectives."
         )
         return Outcome("pyomo", self.archive.x[:, shown], reason, front_gap=front_gap)
 
     def _shown(self) -> fronts.Indices:
         costs = self.archive.costs
-        return fronts.spread(costs, self.job.settings.points)
+        kept = fronts.spread(costs, self.job.settings.points)
+        return kept if self.problem.discrete else kept[fronts.clearly_nondominated(costs[:, kept])]
 
     def _is_stepped(self, index: int) -> bool:
         leaves = self.problem.folded.costs[index].leaves

@@ -34,11 +34,20 @@ class Narrowed:
     alive: NDArray[np.bool_]
 
 
-def narrow(statement: Statement, low: Array, high: Array, cutoff: float) -> Narrowed:
-    """`low` and `high` are (variables, boxes). Only designs that cost at most `cutoff` count."""
+def enclose(statement: Statement, low: Array, high: Array) -> Narrowed:
+    """The ranges over all designs. `low` and `high` are (variables, boxes)."""
     box = dict(zip(statement.variables, zip(low, high, strict=True), strict=True))
     forward = intervals([*statement.nodes, *(demand.scale for demand in statement.demands)], box)
+    with np.errstate(all="ignore"):
+        allowed = {demand: _allowed(statement, demand, forward) for demand in statement.demands}
     ends = {node: Ends(*forward[node][:2]) for node in statement.nodes}
+    return Narrowed(ends, allowed, np.ones(low.shape[1], dtype=bool))
+
+
+def narrow(statement: Statement, low: Array, high: Array, cutoff: float) -> Narrowed:
+    """The ranges over the designs that meet the demands and cost at most `cutoff`."""
+    whole = enclose(statement, low, high)
+    ends, allowed, alive = whole.ends, whole.allowed, whole.alive
     touched: set[Node] = set()
 
     def restrict(node: Node, least: Any, most: Any) -> None:
@@ -48,9 +57,7 @@ def narrow(statement: Statement, low: Array, high: Array, cutoff: float) -> Narr
         ends[node] = Ends(np.fmax(ends[node].low, least), np.fmin(ends[node].high, most))
         touched.add(node)
 
-    alive = np.ones(low.shape[1], dtype=bool)
     with np.errstate(all="ignore"):
-        allowed = {demand: _allowed(statement, demand, forward) for demand in statement.demands}
         restrict(statement.cost, -np.inf, cutoff)
         for demand, most in allowed.items():
             restrict(demand.excess, -most if demand.two_sided else -np.inf, most)

@@ -22,7 +22,10 @@ def solver_noise(statement: Statement, x: Array) -> float:
 
 
 def resolution_at_zero(statement: Statement, x: Array, cost: float) -> float:
-    """If a change in the sixth digit of the continuous variables outweighs the cost, by how much; else 0."""
+    """How near zero a cost counts as zero, if this one does; else 0.
+
+    The sixth digit of the continuous variables must outweigh it, and so must that of the usual cost.
+    """
 
     def error(node: Node, value: Any) -> Any:
         if node.op != "leaf" or statement.is_discrete(node):
@@ -32,7 +35,18 @@ def resolution_at_zero(statement: Statement, x: Array, cost: float) -> float:
         return _POLISH_ACCURACY * (min(width, abs(value)) if variable.low * variable.high > 0 else width / 10)
 
     spread = _spread(statement, x, error)
-    return spread if abs(cost) <= spread < np.inf else 0.0
+    if not abs(cost) <= spread:
+        return 0.0
+    resolution = min(spread, _POLISH_ACCURACY * _usual_cost(statement))
+    return resolution if abs(cost) <= resolution else 0.0
+
+
+def _usual_cost(statement: Statement) -> float:
+    low, high = np.array(list(statement.box.values())).T[:, :, None]
+    x = statement.problem.snap(np.random.default_rng(0).uniform(low, high, (len(low), 256)))
+    sizes = np.abs(np.ravel(statement.problem.compile([statement.cost])(x)[0]))
+    sizes = sizes[(sizes > 0) & np.isfinite(sizes)]
+    return float(np.median(sizes)) if len(sizes) else 0.0
 
 
 def _spread(statement: Statement, x: Array, error: Callable[[Node, Any], Any]) -> float:

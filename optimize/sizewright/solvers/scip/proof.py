@@ -16,6 +16,7 @@ from sizewright.solvers.scip.lowering import Lowering
 from sizewright.solvers.scip.noise import resolution_at_zero, solver_noise
 from sizewright.solvers.scip.patience import Patience
 from sizewright.solvers.scip.plan import Plan, TooLargeError
+from sizewright.solvers.scip.planes import multipliers
 from sizewright.solvers.scip.region import Region
 from sizewright.solvers.scip.signomial import Signomial
 from sizewright.solvers.scip.spans import Spans
@@ -26,8 +27,14 @@ _TOLERANCES = (1e-7, 1e-8)
 """By how much SCIP may miss a row. The finer one is for an answer that lives on the coarser."""
 
 _BOUND_TOLERANCE = 1e-7
+_LEAST_GAIN = 1e-6
 _GAIN_WORTH_A_RESTART = 0.01
 _MOST_ROUNDS = 200
+
+_FEWEST_BOXES = 512
+"""A smaller batch takes hardly less time."""
+_VALUES_A_PASS = 400_000
+_PASSES = 16
 
 
 @dataclass(frozen=True)
@@ -56,17 +63,25 @@ class Proof:
         self.archive = Archive(problem.exact, job)
         self.solver_ran = self.too_large = False
         self.resolution = 0.0
-        self._bound = -math.inf
+        self._bound, self._settled = -math.inf, math.inf
+        self._weights: Array | None = None
         self._noise = 0.0
         self._region = Region.whole(self.statement)
         self._watch = Watch(self.statement)
         self._polisher = Polisher(problem.exact, job)
         self._tolerances = list(_TOLERANCES)
         self._offer(starts)
+        self._at_start = self.archive.standing
 
     @property
     def cost(self) -> float:
         return self.archive.standing[1]
+
+    @property
+    def improved(self) -> bool:
+        """Whether it has clearly beaten its starts. If not, they stand, however far it got in its time."""
+        is_first = self.archive.found and self._at_start[0] > 0
+        return is_first or self.archive.improved_on(self._at_start, _LEAST_GAIN)
 
     @property
     def bound(self) -> float:
@@ -80,7 +95,7 @@ class Proof:
     @property
     def _enough(self) -> float:
         """The bound at which to stop. Discrete designs can lie close together, so those are told apart."""
-        share = 1e-6 if self.statement.is_discrete(self.statement.cost) else PROVEN_GAP / 2
+        share = _LEAST_GAIN if self.statement.is_discrete(self.statement.cost) else 0.9 * PROVEN_GAP
         slack = max(share * abs(self.cost), self.resolution)
         return self.cost - slack if self.archive.found else math.inf
 
@@ -112,23 +127,42 @@ class Proof:
             best = self.archive.x[:, 0]
             self._noise = solver_noise(self.statement, best)
             self.resolution = resolution_at_zero(self.statement, best, self.cost)
+            self._weights = None if self.statement.problem.discrete else multipliers(self.statement, best)
 
     @property
     def _cutoff(self) -> float:
         return self.cost + 100 * self._noise
 
     def _narrow(self) -> None:
-        region = self._region = self._region.tightened(self._cutoff, self.job)
-        if not len(region):
-            # With a design in hand, the intervals must have erred: its own box cannot be ruled out.
-            self._bound = self._bound if self.archive.found else math.inf
-            return
-        before = self.archive.standing
+        """Split the boxes and cut them back, for as long as that rules out a good part of them."""
+        problem = self.statement.problem
+        values = sum(problem.case_count if node.per_case else 1 for node in self.statement.nodes)
+        most = max(_VALUES_A_PASS // values, 1)
+        for _ in range(_PASSES):
+            boxes = self._region.split_into(min(max(_FEWEST_BOXES, 4 * len(self._region)), most))
+            self._sift(boxes)
+            if self.bound >= self._enough or not len(self._region) or self._closed or self.job.must_stop():
+                break
+            is_crowded = len(boxes) > 2 * _FEWEST_BOXES and not problem.discrete
+            if len(self._region) > (0.5 if is_crowded else 0.8) * (len(boxes) if is_crowded else most):
+                break
+        if len(self._region):
+            start = self.archive.candidates if self.archive.candidates.shape[1] else self._region.centres
+            self._watch.begin_at(start[:, 0], self.archive.found)
+
+    def _sift(self, boxes: Region) -> None:
+        """Keep what could still hold a better design. A box of a single design is rated as its centre."""
+        region, before = boxes.contracted(self._cutoff, self._weights), self.archive.standing
         self._offer(region.centres)
         if self.archive.improved_on(before, PROVEN_GAP):
             self._offer(self.archive.candidates[:, :1], polish=True)
-        start = self.archive.candidates if self.archive.candidates.shape[1] else region.centres
-        self._watch.begin_at(start[:, 0], self.archive.found)
+        least = np.where(region.points, self.cost, region.least)
+        is_open = (least < self._enough) & ~region.points
+        self._settled = min(self._settled, float(least.min(where=~is_open, initial=math.inf)))
+        self._region = region if self._owed_to_solver and not is_open.any() else region[is_open]
+        # The best design's own box cannot be ruled out. If it was, the intervals have erred.
+        if len(region) or self._settled < math.inf or not self.archive.found:
+            self._raise_bound(float(least.min(initial=math.inf)))
 
     def _round(self, patience: Patience, stage: str) -> bool:
         """Returns whether another round could get further."""
@@ -170,8 +204,8 @@ class Proof:
         region, statement = self._region, self.statement
         if not len(region):
             return None
-        narrowed = region.narrowed(self._cutoff)
-        least = np.broadcast_to(narrowed.ends[statement.cost].low, len(region))
+        narrowed = region.narrowed(self._cutoff, self._weights)
+        least = np.fmax(region.least, narrowed.ends[statement.cost].low)
         self._raise_bound(float(least.min(where=narrowed.alive, initial=math.inf)))
         if self._closed:
             return None
@@ -181,8 +215,7 @@ class Proof:
             self.too_large = True
             return None
         spans = Spans(plan, narrowed)
-        # A box of a single design has been rated as its own centre.
-        elsewhere = float(least.min(where=spans.wild & ~region.points, initial=math.inf))
+        elsewhere = float(least.min(where=spans.wild, initial=math.inf))
         if not spans.tame.any():
             self._raise_bound(elsewhere)
             return None
@@ -207,6 +240,8 @@ class Proof:
         return self.cost
 
     def _raise_bound(self, bound: float) -> None:
+        """Take in a bound on the region; the boxes that have left it keep their own."""
+        bound = min(bound, self._settled)
         if self.statement.cost in self.statement.whole and math.isfinite(bound):
             bound = math.ceil(bound - 1e-6 - 1e-12 * abs(bound))
         self._bound = max(self._bound, bound)
@@ -226,5 +261,5 @@ class Proof:
         if scale.elsewhere < self._enough or len(self._tolerances) == 1:
             return False
         del self._tolerances[0]
-        self._region = self._region.tightened(self._cutoff, self.job)
+        self._narrow()
         return True

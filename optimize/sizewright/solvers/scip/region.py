@@ -2,43 +2,41 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from sizewright.problem.variables import Array, Variable
-from sizewright.solvers.job import Job
 from sizewright.solvers.scip.narrowing import Narrowed, narrow
+from sizewright.solvers.scip.planes import cut
 from sizewright.solvers.scip.statement import Statement
-
-_MOST_BOXES = 1024
-_VALUES_A_PASS = 600_000
-_PASSES = 12
 
 
 @dataclass(frozen=True, eq=False)
 class Region:
-    """`low` and `high` are (variables, boxes)."""
+    """`low` and `high` are (variables, boxes). No feasible design in a box costs less than its `least`."""
 
     statement: Statement
     low: Array
     high: Array
+    least: Array
 
     @classmethod
     def whole(cls, statement: Statement) -> Region:
-        ends = np.array(list(statement.problem.box.values()), dtype=float).reshape(-1, 2)
-        return cls(statement, ends[:, :1], ends[:, 1:])
+        ends = np.array(list(statement.box.values()), dtype=float).reshape(-1, 2)
+        return cls(statement, ends[:, :1], ends[:, 1:], np.array([-np.inf]))
 
     def __len__(self) -> int:
-        return self.low.shape[1]
+        return len(self.least)
 
     def __getitem__(self, boxes: Any) -> Region:
-        return Region(self.statement, self.low[:, boxes], self.high[:, boxes])
+        return Region(self.statement, self.low[:, boxes], self.high[:, boxes], self.least[boxes])
 
     def __add__(self, other: Region) -> Region:
-        return Region(self.statement, np.hstack([self.low, other.low]), np.hstack([self.high, other.high]))
+        pairs = (self.low, other.low), (self.high, other.high), (self.least, other.least)
+        return Region(self.statement, *map(np.hstack, pairs))
 
     @property
     def hull(self) -> dict[str, tuple[float, float]]:
@@ -54,31 +52,22 @@ class Region:
         """Which boxes hold a single design."""
         return (self.low == self.high).all(axis=0)
 
-    def narrowed(self, cutoff: float) -> Narrowed:
-        return narrow(self.statement, self.low, self.high, cutoff)
+    def narrowed(self, cutoff: float, weights: Array | None) -> Narrowed:
+        narrowed = narrow(self.statement, self.low, self.high, cutoff)
+        return narrowed if self.statement.problem.discrete else cut(self.statement, narrowed, cutoff, weights)
 
-    def tightened(self, cutoff: float, job: Job) -> Region:
-        """Split the boxes and cut them back, for as long as that rules out a good part of them."""
-        cases = self.statement.problem.case_count
-        values = sum(cases if node.per_case else 1 for node in self.statement.nodes)
-        room = min(max(_VALUES_A_PASS // values, 1), _MOST_BOXES)
-        region = self
-        for _ in range(_PASSES):
-            region = region._split_into(room)._contracted(cutoff)
-            if not len(region) or len(region) > 0.8 * room or region.points.all() or job.must_stop():
-                break
-        return region
-
-    def _contracted(self, cutoff: float) -> Region:
-        narrowed = self.narrowed(cutoff)
+    def contracted(self, cutoff: float, weights: Array | None) -> Region:
+        """Without the parts that hold no feasible design of at most this cost."""
+        narrowed = self.narrowed(cutoff, weights)
         low, high = self.low.copy(), self.high.copy()
         leaves = {node.data: narrowed.ends[node] for node in self.statement.nodes if node.op == "leaf"}
         for index, (name, variable) in enumerate(self.statement.variables.items()):
             if name in leaves:
                 low[index], high[index] = _inward(variable, *leaves[name])
-        return Region(self.statement, low, high)[narrowed.alive & (low <= high).all(axis=0)]
+        least = np.fmax(self.least, narrowed.ends[self.statement.cost].low)
+        return Region(self.statement, low, high, least)[narrowed.alive & (low <= high).all(axis=0)]
 
-    def _split_into(self, room: int) -> Region:
+    def split_into(self, room: int) -> Region:
         """Halve the widest boxes, each across its widest side, until there are `room` of them."""
         region = self
         while len(region) < room:
@@ -107,7 +96,7 @@ class Region:
         return np.where(widths > 1e-9, widths, 0.0)
 
     def _halved(self, boxes: NDArray[np.intp], sides: NDArray[np.intp]) -> Region:
-        lower, upper = Region(self.statement, self.low, self.high.copy()), self[boxes]
+        lower, upper = replace(self, high=self.high.copy()), self[boxes]
         for index, variable in enumerate(self.statement.variables.values()):
             here = sides == index
             low, high = self.low[index, boxes[here]], self.high[index, boxes[here]]

@@ -56,8 +56,8 @@ class Watch:
         extremes, demands = self._rated(x)
         before = sum(map(len, self.cases.values()))
         for node, values in extremes:
-            known = values[sorted(self.cases[node])].max()
-            if node in in_model and values.max() - TOLERANCE * abs(known) > known:
+            known = float(values[sorted(self.cases[node])].max())
+            if node in in_model and float(values.max()) - TOLERANCE * abs(known) > known:
                 self.cases[node].add(int(values.argmax()))
         for demand, values in demands:
             if values.max() > demand.tolerance:
