@@ -11,6 +11,7 @@ def range_table(title: str, cases: Sequence[Model], labels: Mapping[str, str]) -
     model = type(cases[0])
     units = {name: each.unit for name, each in (model.declared_inputs | model.declared_outputs).items()}
     values = {name: [getattr(case, name) for case in cases] for name in labels}
+    rows: list[list[str | Quantity]]
     if not any(min(each) < max(each) for each in values.values()):
         rows = [[label, Quantity(values[name][0], units[name])] for name, label in labels.items()]
         return Table(title, ["Item", "Value"], rows)

@@ -62,3 +62,12 @@ def test_the_softest_accelerometer_agrees_with_the_response_of_a_damped_spring()
         highest = max(highest, tunings[true].max())
     design = sizewright.run("accelerometer", method="search").designs[0]
     assert design.values["natural_frequency"] == approx(600 / highest, rel=2e-3)
+
+
+def test_pyomo_takes_a_study_that_leaves_the_peak_forces_unused():
+    study = rod_study("900 mm") | {"require": {"short": "stroke <= 90 mm"}}
+    result = sizewright.run(study, method="pyomo")
+    # The stroke's equation, squared twice and solved for the rod.
+    expected = 0.045 * np.sqrt(1 + 0.3**2 / (0.045**2 - 0.0381**2))
+    assert result.status == "optimal"
+    assert result.designs[0].values["rod_length"] == approx(expected, rel=2e-4)

@@ -1,4 +1,5 @@
 import numpy as np
+import pytest
 from pytest import approx
 
 import sizewright
@@ -47,3 +48,26 @@ def test_a_study_without_a_hitch_drop_is_a_plan_with_no_rule_on_the_hitch():
     assert (
         sizewright.check(study, values={"hitch_drop": "30 mm"}).designs[0].margins["shaft_clears_hitch"] < 0
     )
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pyomo_proves_the_least_nonuniformity_of_a_random_layout(seed):
+    random = np.random.default_rng(seed)
+    lengths = dict(
+        zip(("hitch_offset", "input_offset", "input_rise"), random.uniform(-0.1, 0.1, 3), strict=True)
+    )
+    lengths |= {"front_length": random.uniform(0.4, 0.6), "hitch_drop": 0.25}
+    angles = dict(zip(("steer", "pitch", "roll", "yoke_phase"), random.uniform(-0.5, 0.5, 4), strict=True))
+    given = {name: f"{value} m" for name, value in lengths.items()}
+    given |= {name: f"{value} rad" for name, value in angles.items()}
+    study = {
+        "model": "pto_shaft",
+        "waive": ["tubes_engaged", "front_joint_angle", "rear_joint_angle", "shaft_clears_hitch"],
+        "given": given | {"speed": "540 rpm", "torque": "120 N*m", "driven_inertia": "0.3 kg*m^2"},
+        "vary": {"rear_length": {"min": "0.3 m", "max": "0.9 m"}},
+        "objectives": {"nonuniformity": "min"},
+    }
+    result = sizewright.run(study, method="pyomo")
+    grid = PtoShaft(**lengths, **angles, rear_length=np.linspace(0.3, 0.9, 6001))
+    assert result.status == "optimal"
+    assert result.designs[0].values["nonuniformity"] == approx(grid.nonuniformity.min(), rel=2e-4)

@@ -1,3 +1,4 @@
+import numpy as np
 import pytest
 from pytest import approx
 
@@ -30,3 +31,27 @@ def test_the_lightest_reel_still_holds_the_stalks(heights, depth):
     }
     reel = sizewright.run(study, method="search").designs[0].values
     assert reel["grip_fraction"][0] * reel["cut_length"][0] == approx(depth, rel=1e-4)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_pyomo_proves_the_smallest_reel_for_a_random_field(seed):
+    ground_speed, crop, grip = np.random.default_rng(seed).uniform((1.6, 0.7, 0.15), (1.8, 1.3, 0.25))
+    study = {
+        "model": "reel",
+        "given": {
+            "ground_speed": f"{ground_speed} m/s",
+            "crop_height": f"{crop} m",
+            "cut_height": "0.15 m",
+            "bats": 6,
+        },
+        "vary": {"diameter": {"min": "0.5 m", "max": "4 m"}, "speed": {"min": "5 rpm", "max": "100 rpm"}},
+        "require": {"grip": f"grip_fraction >= {grip}"},
+        "objectives": {"diameter": "min"},
+    }
+    result = sizewright.run(study, method="pyomo")
+    # Narykow's eq. 29, with the bats as fast as the grain allows.
+    entry = np.arccos(ground_speed / 2.7)
+    cut = np.arcsin((np.pi / 3 - np.tan(entry) + entry) * np.cos(entry))
+    assert result.status == "optimal"
+    expected = 2 * grip * (crop - 0.15) / (np.cos(cut) - np.cos(entry))
+    assert result.designs[0].values["diameter"] == approx(expected, rel=2e-4)

@@ -251,14 +251,14 @@ diameter = "min"
 
     @rule()
     def enough_bats(self) -> Condition:
-        """There are enough bats for each to be still in the crop when it passes over the knife."""
+        """Each bat is still in the crop over the knife; rated at no less than the lowest speed ratio."""
         # φ ≤ α, solved for the bats.
         tangent, angle = _entry(self._working_ratio)
         return at_least(self.bats, 2 * maths.pi / (2 * tangent - angle))
 
     @rule("mm")
     def bats_hold_stalks(self) -> Condition:
-        """The bats reach deep enough into the crop to hold the stalks, and do not just brush the ears."""
+        """The bats reach deep enough to hold the stalks; rated at no less than the lowest speed ratio."""
         depth = self.diameter * _grip_per_diameter(self._working_ratio, self.bats)
         return at_least(depth, self.least_grip_depth)
 
