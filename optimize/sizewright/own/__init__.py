@@ -5,17 +5,21 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from sizewright.graph.node import Node
     from sizewright.own.black_box import BlackBox
     from sizewright.problem.problem import Problem
 
 
 def black_boxes(problem: Problem) -> list[BlackBox]:
     """Those that are called whenever the problem evaluates a design."""
+    folded = problem.folded
+    return boxes_under([*folded.costs, *(row.margin for row in folded.rows), *folded.guards])
+
+
+def boxes_under(roots: list[Node]) -> list[BlackBox]:
     from sizewright.graph.node import walk
 
-    folded = problem.folded
-    nodes = walk([*folded.costs, *(row.margin for row in folded.rows), *folded.guards])
-    return list(dict.fromkeys(node.data for node in nodes if node.op == "call" and not node.data.pure))
+    return list(dict.fromkeys(node.data for node in walk(roots) if node.op == "call" and not node.data.pure))
 
 
 def is_slow(problem: Problem) -> bool:

@@ -108,6 +108,7 @@ class BlackBox:
             cause = f"the function returned no '{missing[0]}' ({suggest(missing[0], evaluation.values)})"
             evaluation = evaluation._replace(cause=cause, lasting=True)
         self.results[row] = evaluation
+        self.failures.pop(row, None)
         if evaluation.cause and len(self.failures) < _REMEMBERED_IF_QUICK:
             self.failures[row] = evaluation
 

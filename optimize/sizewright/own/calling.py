@@ -68,9 +68,9 @@ class Caller:
 
 
 def _number(value: Any) -> float:
-    """NaN for what is no real number, such as the root of a negative one that `**` makes complex."""
+    """NaN for what is no finite number, such as the root of a negative one that `**` makes complex."""
     try:
-        number = value.item() if hasattr(value, "item") else value
-        return float(number)
+        number = float(value.item() if hasattr(value, "item") else value)
     except (TypeError, ValueError, OverflowError):
         return math.nan
+    return number if math.isfinite(number) else math.nan

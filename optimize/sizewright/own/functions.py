@@ -12,7 +12,7 @@ from sizewright.own.loading import ModelFile
 
 @dataclass(frozen=True)
 class Signature:
-    """`returned` lists the keys that stand written in its `return` lines; if `complete`, there are no others."""
+    """`returned` lists the keys that stand in its `return` lines; if `complete`, there are no others."""
 
     parameters: tuple[str, ...]
     required: tuple[str, ...]

@@ -7,7 +7,7 @@ that is linked to a file there keeps its path.
 import contextlib
 import itertools
 import os
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from pathlib import Path
 
@@ -28,6 +28,7 @@ _REPORT_FILE = "report.html"
 _LOCK_FILE = ".sizewright.lock"
 _EARLIER = "earlier"
 _RESULTS = (RESULT_FILE, "designs.csv", _REPORT_FILE, _FAILURES_FILE, "sweep.json", "sweep.csv", "sweep.svg")
+_JOURNAL = (JOURNAL_FILE, "journal.reserve")
 _ANOTHER = "choose another folder with -o"
 
 
@@ -40,7 +41,7 @@ class Folder:
         self._record = stored or Record.blank()
         self._begun = self._keeps_journal = False
         names = [name for name in self._copies.files if name not in self._record.files]
-        names += [] if stored else [RECORD_FILE, STUDY_FILE, JOURNAL_FILE, PROGRESS_FILE, *_RESULTS]
+        names += [] if stored else [RECORD_FILE, STUDY_FILE, PROGRESS_FILE, *_JOURNAL, *_RESULTS]
         if foreign := [name for name in names if os.path.lexists(path / name)]:
             raise InputError(
                 f"this folder holds {', '.join(foreign)}, which no run of Sizewright wrote",
@@ -91,7 +92,7 @@ class Folder:
         return replace(result, folder=self.path, warnings=[*result.warnings, *filter(None, [trouble])])
 
     def _present(self) -> list[str]:
-        names = [*_RESULTS, *([] if self._keeps_journal else [JOURNAL_FILE]), STUDY_FILE, *self._record.files]
+        names = [*_RESULTS, *([] if self._keeps_journal else _JOURNAL), STUDY_FILE, *self._record.files]
         return [name for name in names if os.path.lexists(self.path / name)]
 
     def _move_earlier(self) -> None:
@@ -119,7 +120,6 @@ class Folder:
             (self.path / PROGRESS_FILE).unlink(missing_ok=True)
             if self._record == Record.blank() and not self._present():
                 (self.path / RECORD_FILE).unlink()
-                (self.path / _LOCK_FILE).unlink()
 
 
 @contextlib.contextmanager
@@ -141,6 +141,7 @@ def claimed(path: Path, study: Study) -> Iterator[Folder]:
                 raise InputError(
                     "another run is writing into this folder", f"wait for it, or {_ANOTHER}", file=str(path)
                 ) from None
+            stack.callback(_remove_stray_lock, path)
             folder = Folder(path, study)
         stack.callback(folder.release)
         yield folder
@@ -151,7 +152,13 @@ def write_results(result: Result, path: Path) -> Result:
         return folder.write_result(result)
 
 
-def _remove_empty(folders: Iterator[Path] | list[Path]) -> None:
+def _remove_stray_lock(path: Path) -> None:
+    with contextlib.suppress(OSError, InputError):
+        if Record.read(path) is None:
+            (path / _LOCK_FILE).unlink()
+
+
+def _remove_empty(folders: Iterable[Path]) -> None:
     with contextlib.suppress(OSError):
         for folder in folders:
             folder.rmdir()

@@ -59,9 +59,11 @@ def run(
                 warnings.append(f"There was no run to resume in {folder.path}, so this one started anew.")
         if loaded.settings.storage and not black_boxes(loaded.problem):
             warnings.append("solver.storage has no effect, since the study calls no black box.")
-        with started(loaded, progress=progress, workers=workers, scheduler=scheduler) as job:
-            with _journalled(job, loaded, folder) as journalled:
-                result = answer(loaded, journalled)
+        with (
+            started(loaded, progress=progress, workers=workers, scheduler=scheduler) as job,
+            _journalled(job, loaded, folder) as journalled,
+        ):
+            result = answer(loaded, journalled)
         if not result.cut_short:
             raise_if_all_failed(black_boxes(loaded.problem))
         result = replace(result, warnings=[*result.warnings, *warnings, *failure_warnings(boxes)])

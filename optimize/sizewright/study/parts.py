@@ -8,6 +8,7 @@ from typing import Any, cast
 
 from sizewright.conditions import Comparison, Condition, Sense
 from sizewright.errors import InputError, suggest
+from sizewright.files.text import find_file
 from sizewright.graph.node import Node, Word, as_node
 from sizewright.model import Input, Model
 from sizewright.own.black_box import BlackBox
@@ -104,7 +105,7 @@ class Part:
         for opaque, sense in self._opaque.items():
             if not sense and opaque not in vars(self._traced):
                 vars(self._traced)[opaque] = self._box().output(opaque)
-        with contextlib.redirect_stdout(sys.stderr):
+        with self._users_code():
             return getattr(self._traced, name)
 
     def output(self, name: str) -> Node:
@@ -148,7 +149,7 @@ def _file_of(reference: str, folder: Path, run_code: bool) -> Path | None:
             f"this study runs the Python code in {file}",
             "read that file; if you trust it, repeat the command with --trust",
         )
-    return folder / file.strip()
+    return find_file(folder, file.strip())
 
 
 def _refuse_spanning(model: type[Model], opaque: Collection[str]) -> None:

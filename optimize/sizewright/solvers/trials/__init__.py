@@ -25,6 +25,8 @@ def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
     with quiet(), np.errstate(all="ignore"):
         if not is_slow(problem):
             return solve_cheap(problem, job, starts)
+        if job.settings.method == "enumerate" and not problem.discrete:
+            return method_named("enumerate")(problem, job, starts)  # which refuses it
         search = SlowSearch(problem, job, starts)
         if search.proves_quick() and (outcome := _solve_quick(problem, job, starts)):
             return outcome

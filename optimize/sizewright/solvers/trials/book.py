@@ -47,12 +47,9 @@ class Book:
     def exhausted(self) -> bool:
         return self.problem.discrete and len(self._claimed) >= self.problem.combinations
 
-    def is_new(self, x: Array) -> bool:
-        return _key(x) not in self._claimed
-
     def claim(self, x: Array) -> bool:
         """Enter a design that the sampler did not suggest; False if it is there already."""
-        is_new = self.is_new(x)
+        is_new = _key(x) not in self._claimed
         self._claimed.add(_key(x))
         return is_new
 
@@ -71,8 +68,7 @@ class Book:
     def _others(self, x: Array, space: Space) -> Iterator[Array]:
         yield from space.designs(space.around(space.points(x[:, None]), 32)).T
         yield from space.designs(space.sample(256)).T
-        levels = [each.value_at(np.arange(each.count)) for each in self.problem.variables]
-        yield from map(np.array, itertools.product(*levels))
+        yield from every_design(self.problem)
 
     def tell(self, x: Array, batch: Batch) -> None:
         """Optuna takes no NaN, so an undefined design is told as one that breaks its constraints most."""
@@ -94,6 +90,12 @@ class Book:
                 constraints={"violation": violation},
             )
         )
+
+
+def every_design(problem: Problem) -> Iterator[Array]:
+    """Of a problem whose variables are all discrete."""
+    levels = [each.value_at(np.arange(each.count)) for each in problem.variables]
+    return map(np.array, itertools.product(*levels))
 
 
 def _key(x: Array) -> bytes:

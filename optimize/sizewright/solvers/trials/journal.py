@@ -1,10 +1,11 @@
 """The lasting record of a slow run, as an Optuna study in a journal file or a database.
 
-Each design is entered before it is evaluated, each call of the model as soon as it returns, and the trial when
-all its cases are done. Every entry is one write, so a run can be killed at any moment.
+Each design is entered before it is evaluated, each call of the model as soon as it returns, and the trial
+when all its cases are done. Every entry is one write, so a run can be killed at any moment.
 """
 
 import contextlib
+import errno
 import json
 import math
 import threading
@@ -40,7 +41,8 @@ class Journal:
         self._problem, self._boxes, self._lock = problem, boxes, threading.Lock()
         self._label = str(place) if isinstance(place, Path) else "solver.storage"
         self._file: JournalFile | None = None
-        self._calls, self._finished = 0, set[int]()
+        self._calls = 0
+        self._finished: dict[int | None, TrialState] = {}
         self.designs: list[Array] = []
         with self._storing(), quiet():
             if isinstance(place, Path):
@@ -74,13 +76,17 @@ class Journal:
                 ) from None
             entries = self._storage.get_study_system_attrs(self._id)
             trials = self._storage.get_all_trials(self._id, deepcopy=False)
-        self._finished = {trial.user_attrs.get("design") for trial in trials}
+        self._finished = {trial.user_attrs.get("design"): trial.state for trial in trials}
         for design in _numbered(entries, _DESIGN):
             self.designs.append(np.array([design[each.name] for each in self._problem.variables]))
-        for part, inputs, evaluation in _numbered(entries, _CALL):
-            box = self._boxes[part]
-            box.remember(tuple(inputs[name] for name in box.inputs), Evaluation(**evaluation))
-            self._calls += 1
+        calls = [(part, inputs, Evaluation(**each)) for part, inputs, each in _numbered(entries, _CALL)]
+        self._calls = len(calls)
+        # A model that met a full disk, or could not run at all, has said nothing about its design.
+        never_ran = all(evaluation.lasting for *_, evaluation in calls)
+        for part, inputs, evaluation in calls:
+            if not never_ran and f"[Errno {errno.ENOSPC}]" not in evaluation.cause:
+                box = self._boxes[part]
+                box.remember(tuple(inputs[name] for name in box.inputs), evaluation)
         for part, box in self._boxes.items():
             box.record = partial(self._record, part)
 
@@ -105,7 +111,7 @@ class Journal:
 
     def finish(self, number: int, x: Array, started: datetime) -> None:
         """Enter the trial of an evaluated design, with the names and senses of the study, in SI."""
-        if number in self._finished:
+        if self._finished.get(number) == TrialState.COMPLETE:
             return
         problem = self._problem
         batch, shortfalls = problem.evaluate(x[:, None]), dict[str, float]()
@@ -115,6 +121,8 @@ class Journal:
         values = [each.sign * cost for each, cost in zip(problem.objectives, batch.costs[:, 0], strict=True)]
         described = {each.name: _described(each, v) for each, v in zip(problem.variables, x, strict=True)}
         cause = self._cause(x) if math.isinf(batch.violation[0]) else None
+        if cause and number in self._finished:
+            return
         trial = optuna.trial.create_trial(
             state=TrialState.FAIL if cause else TrialState.COMPLETE,
             values=None if cause else [float(value) for value in values] or [0.0],
@@ -126,7 +134,7 @@ class Journal:
         trial.datetime_start = started
         with self._storing():
             self._storage.create_new_trial(self._id, trial)
-            self._finished.add(number)
+            self._finished[number] = trial.state
 
     def _cause(self, x: Array) -> str:
         for box in self._boxes.values():

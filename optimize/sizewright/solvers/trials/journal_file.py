@@ -3,6 +3,7 @@
 import contextlib
 import json
 import os
+from collections.abc import Generator
 from pathlib import Path
 from typing import Any
 
@@ -10,7 +11,7 @@ from optuna.storages.journal import JournalFileBackend, JournalFileOpenLock
 
 from sizewright.errors import InputError
 
-_RESERVE_BYTES = 256_000
+_RESERVE_BYTES = 1_000_000
 
 
 class _NoLock(JournalFileOpenLock):
@@ -24,29 +25,32 @@ class _NoLock(JournalFileOpenLock):
 
 
 class JournalFile(JournalFileBackend):
-    """Keeps some space in reserve, so that evaluations which are under way can be stored on a full disk.
+    """On a full disk, the evaluations under way go into a file whose space was taken beforehand.
 
-    `trouble` is the error that made it draw on the reserve.
+    `trouble` is the error that made it draw on that reserve. The next run moves those lines to the journal.
     """
 
     def __init__(self, path: Path) -> None:
         super().__init__(str(path), _NoLock(str(path)))
-        self._path, self._reserve = path, path.with_name(f".{path.name}.reserve")
+        self._path, self._reserve = path, path.with_suffix(".reserve")
         self.trouble: OSError | None = None
-        for number, line in enumerate(self._drop_torn_line(), 1):
-            try:
-                json.loads(line)
-            except ValueError:
+        self._spilt: list[bytes] = []
+        self._lines_before_trouble = 0
+        lines = self._drop_torn_line()
+        for number, line in enumerate(lines, 1):
+            if not _is_json(line):
                 raise InputError(
                     "the journal is damaged here",
                     "delete this line and all below it, and continue with --resume",
                     file=str(path),
                     line=number,
-                ) from None
-        try:
-            self._reserve.write_bytes(os.urandom(_RESERVE_BYTES))
-        except OSError:
-            self.close()
+                )
+        if self._reserve.exists():
+            known, spilt = set(lines), self._reserve.read_bytes().split(b"\n")
+            if logs := [json.loads(line) for line in spilt if _is_json(line) and line not in known]:
+                super().append_logs(logs)
+        with contextlib.suppress(OSError):  # a smaller reserve is better than none
+            self._reserve.write_bytes(os.urandom(_RESERVE_BYTES // 2).hex().encode())
 
     def _drop_torn_line(self) -> list[bytes]:
         """Returns the whole lines."""
@@ -56,16 +60,45 @@ class JournalFile(JournalFileBackend):
         return lines
 
     def append_logs(self, logs: list[dict[str, Any]]) -> None:
-        if self.trouble:
-            self._drop_torn_line()
+        if not self.trouble:
+            try:
+                super().append_logs(logs)
+                return
+            except OSError as error:
+                self.trouble = error
+                self._lines_before_trouble = len(self._drop_torn_line())
+        lines = [json.dumps(log, separators=(",", ":")).encode() for log in logs]
         try:
-            super().append_logs(logs)
-        except OSError as error:
-            self.trouble = error
-            self.close()
-            self._drop_torn_line()
-            super().append_logs(logs)
+            self._spill(lines)
+        except OSError:
+            # Some file systems need free space even to overwrite.
+            os.truncate(self._reserve, self._used)
+            self._spill(lines)
+
+    @property
+    def _used(self) -> int:
+        return sum(len(line) + 1 for line in self._spilt)
+
+    def _spill(self, lines: list[bytes]) -> None:
+        with self._reserve.open("r+b") as file:
+            file.seek(self._used)
+            file.write(b"\n".join(lines) + b"\n")
+            file.flush()
+            os.fsync(file.fileno())
+        self._spilt += lines
+
+    def read_logs(self, log_number_from: int) -> Generator[dict[str, Any], None, None]:
+        yield from super().read_logs(log_number_from)
+        yield from map(json.loads, self._spilt[max(log_number_from - self._lines_before_trouble, 0) :])
 
     def close(self) -> None:
-        with contextlib.suppress(OSError):
-            self._reserve.unlink()
+        if not self._spilt:
+            with contextlib.suppress(OSError):
+                self._reserve.unlink()
+
+
+def _is_json(line: bytes) -> bool:
+    try:
+        return line.startswith(b"{") and bool(json.loads(line))
+    except ValueError:
+        return False

@@ -12,6 +12,8 @@ import numpy as np
 from optuna.samplers import TPESampler
 from scipy.spatial.distance import cdist
 
+from sizewright.conditions import TOLERANCE
+from sizewright.own import boxes_under
 from sizewright.problem import fronts
 from sizewright.problem.problem import Batch, Problem
 from sizewright.problem.variables import Array
@@ -20,7 +22,7 @@ from sizewright.solvers.descent import Effort, Goal, descend
 from sizewright.solvers.job import Job
 from sizewright.solvers.search.space import Space
 from sizewright.solvers.slopes import Coordinates, Rows, Slopes
-from sizewright.solvers.trials.book import Book
+from sizewright.solvers.trials.book import Book, every_design
 from sizewright.solvers.trials.stand_in import StandIn
 
 _CANDIDATES = 400
@@ -30,6 +32,7 @@ _TURN_OF_TPE = 13
 """Every so many trials come from TPE, which a jump or noise in the model does not mislead."""
 _PENALTY = 3.0
 _SAME = 1e-9
+_MOST_TO_SIFT = 200_000
 
 
 class Proposer:
@@ -45,6 +48,17 @@ class Proposer:
         self._unlimited = Job.start(job.settings, math.inf)  # what the stand-in computes is not counted
         self._free = sum(each.low < each.high for each in problem.variables)
         self._space = Space(problem, np.random.default_rng(self.seed))
+
+    def rule_out(self) -> int:
+        """Never propose the combinations that fail without a black box, and return their number."""
+        problem = self.problem
+        plain = [not boxes_under([row.margin]) for row in problem.folded.rows]
+        if not any(plain) or not problem.discrete or problem.combinations > _MOST_TO_SIFT:
+            return 0
+        x = np.column_stack(list(every_design(problem)))
+        failing = ~(self._stand_in.problem.evaluate(x).margins[plain] >= -TOLERANCE).all(axis=0)
+        failing[0] &= not failing.all()  # one design is needed to show what goes wrong
+        return sum(map(self.book.claim, x[:, failing].T))
 
     def adopt(self, x: Array) -> bool:
         """Take this as the next design, unless it has been proposed before."""
@@ -83,6 +97,7 @@ class Proposer:
         room = self._distances(x).min(axis=1, initial=math.inf)
         shortfall = np.fmax(-self._stand_in.problem.evaluate(x).margins, 0).sum(axis=0)
         some = np.lexsort((shortfall, room == 0))[:30]
+        some = some[shortfall[some] == 0] if shortfall[some[0]] == 0 else some
         return x[:, some[room[some].argmax()]]
 
     def _promising(self, number: int) -> Array | None:

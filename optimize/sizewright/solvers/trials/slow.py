@@ -1,14 +1,15 @@
 """Trials of a slow model: several at once, each stored as soon as it ends.
 
 Results are learnt in the order in which their designs were proposed, whichever ends first. That is why the
-same seed gives the same designs on several workers too.
+same seed gives the same designs on several workers too. Only a trial that takes far longer than the others
+is overtaken, since it would leave all workers idle.
 """
 
 import math
 import statistics
 import time
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from datetime import datetime
 
@@ -21,6 +22,7 @@ from sizewright.problem.variables import Array
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.job import Job, Progress
 from sizewright.solvers.outcome import Outcome
+from sizewright.solvers.trials.book import every_design
 from sizewright.solvers.trials.proposals import Proposer
 
 DEFAULT_EVALUATIONS = 200
@@ -28,20 +30,28 @@ DEFAULT_EVALUATIONS = 200
 _FIRST_LOOK = 8
 """After this many trials it is clear whether the model is quick, or cannot run at all."""
 _SECONDS_OF_GRACE = 2.0
+_TIMES_THE_USUAL = 3
+_SECONDS_OF_PATIENCE = 30.0
 
 
 class SlowSearch:
     def __init__(self, problem: Problem, job: Job, starts: Array) -> None:
         self.problem, self.job, self.journal = problem, job, job.journal
-        self.budget = job.settings.evaluations or DEFAULT_EVALUATIONS
         self.boxes, self.proposer = black_boxes(problem), Proposer(problem, job)
         self.archive = Archive(problem, job)
         self._stored = deque(self.journal.designs if self.journal else ())
-        self._starts = deque(starts.T)
+        self._ruled_out = self.proposer.rule_out()
+        self.budget = job.settings.evaluations or DEFAULT_EVALUATIONS
+        self._starts: Iterator[Array] = iter(starts.T)
+        if job.settings.method == "enumerate" and not job.settings.evaluations:
+            self.budget = problem.combinations - self._ruled_out
+            self._starts = every_design(problem)
         self._window: deque[Future[Batch]] = deque()
         # Half as many again as there are workers, so that none waits for a slower one or for a proposal.
         self._depth = job.pool.workers * 3 // 2
         self._finished = self._failed = 0
+        self._started: dict[Future[Batch], float] = {}
+        self._durations: list[float] = []
 
     def proves_quick(self) -> bool:
         """Make the first trials, and say whether the model is fit for the methods that suit formulas."""
@@ -64,14 +74,19 @@ class SlowSearch:
         if not self.job.account.cut_short:
             raise_if_all_failed(self.boxes)
         count, failures = self._finished, any(box.failures for box in self.boxes)
-        if self.proposer.book.exhausted and count == len(self.proposer.designs) and not failures:
-            return Outcome(
-                "optuna", self.archive.candidates, f"All {count:,} designs were tried.", covered=True
-            )
-        reason = f"The model is a black box, so {count:,} designs were tried, each chosen from the results before it."
-        if count >= self.budget:
+        method = "enumerate" if self.job.settings.method == "enumerate" else "optuna"
+        if self.proposer.book.exhausted and count == len(self.proposer.designs):
+            reason = f"All {count:,} designs were tried"
+            if self._ruled_out:
+                reason += f" that the study's own formulas allow, of {self.problem.combinations:,}"
+            reason += ", but a failed evaluation proves nothing." if failures else "."
+            return Outcome(method, self.archive.candidates, reason, covered=not failures)
+        reason = f"{count:,} designs were tried on the black box."
+        if self.journal and self.job.account.cut_short:
+            reason += " To go on, add --resume."
+        elif self.journal and count >= self.budget:
             reason += " For more, raise `evaluations` and add --resume."
-        return Outcome("optuna", self.archive.candidates, reason)
+        return Outcome(method, self.archive.candidates, reason)
 
     def _run(self, budget: int) -> None:
         threads = ThreadPoolExecutor(self._depth, "sizewright-trial")
@@ -108,10 +123,12 @@ class SlowSearch:
         """Stored designs come first: those that were finished are answered from memory."""
         while (x := self._next(budget)) is not None:
             self._window.append(threads.submit(self._evaluate, len(self.proposer.designs) - 1, x))
+            self._started[self._window[-1]] = time.monotonic()
         return bool(self._window)
 
     def _next(self, budget: int) -> Array | None:
         proposer = self.proposer
+        x: Array | None
         while self._stored:
             if proposer.adopt(x := self._stored.popleft()):
                 return x
@@ -120,9 +137,8 @@ class SlowSearch:
             return None
         if self.job.must_stop() or (self.journal and self.journal.trouble):
             return None
-        while self._starts and not proposer.book.is_new(self._starts[0]):
-            self._starts.popleft()
-        x = self._starts[0] if self._starts and proposer.adopt(self._starts[0]) else proposer.propose()
+        if (x := next(filter(proposer.adopt, self._starts), None)) is None:
+            x = proposer.propose()
         if self.journal:
             self.journal.plan(x)
         return x
@@ -131,14 +147,23 @@ class SlowSearch:
         started, batch = datetime.now(), self.problem.evaluate(x[:, None])
         if self.journal:
             self.journal.finish(number, x, started)
+        self._durations.append((datetime.now() - started).total_seconds())
         return batch
 
     def _wait(self, stop: Callable[[], bool]) -> bool:
         """Whether the oldest trial has ended."""
         while not self._window[0].done() and not stop():
             self._report()
-            wait([self._window[0]], POLL_SECONDS)
+            if self._is_overdue(self._window[0]) and any(each.done() for each in self._window):
+                self._window.rotate(-1)
+                self.proposer.designs.append(self.proposer.designs.pop(-len(self._window)))
+            else:
+                wait([self._window[0]], POLL_SECONDS)
         return self._window[0].done()
+
+    def _is_overdue(self, trial: Future[Batch]) -> bool:
+        usual = statistics.median(self._durations or [math.inf])
+        return time.monotonic() - self._started[trial] > _TIMES_THE_USUAL * usual + _SECONDS_OF_PATIENCE
 
     def _keep(self, x: Array, batch: Batch) -> None:
         self.archive.evaluate(x[:, None])  # from memory
