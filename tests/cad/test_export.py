@@ -218,6 +218,16 @@ def test_without_a_kernel_one_line_says_what_to_install(command, monkeypatch, tm
     assert (status, advice in said, "study_sheet.html" in said) == (0, True, True)
 
 
+def test_a_variable_that_cad_cannot_hold_is_named(solve):
+    result = solve(
+        SHAFT.replace("[vary]", '[vary]\nforce = { min = "1 N", max = "2 N" }').replace(
+            "<= 100 MPa", "+ force / area <= 100 MPa"
+        )
+    )
+    assert any("for force, see" in note for note in export(result, "openscad").notes)
+    assert not any("for force" in note for note in export(result, "xlsx").notes)
+
+
 def test_older_files_of_another_design_are_named(solve, tmp_path):
     def warning(*arguments):
         return "".join(note for note in export("out", *arguments).notes if "ANOTHER" in note)

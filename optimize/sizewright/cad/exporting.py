@@ -10,6 +10,7 @@ from pathlib import Path
 
 from sizewright.cad.folder import write_files
 from sizewright.cad.formats import FORMATS
+from sizewright.cad.parameters import parameters
 from sizewright.cad.release import RefusedError, release, tolerance_statement
 from sizewright.cad.spec import Spec
 from sizewright.cad.specify import specify
@@ -138,10 +139,15 @@ class _Job:
             self.marks |= {file: mark for file in written if file.startswith(f"{self.spec.stem}_")}
             files |= written
             empty += [] if written else [name]
-        cause = f"the study's model has no geometry for {', '.join(empty)}"
+        cause = f"this design has no geometry for {', '.join(empty)}"
         if not files:
             others = ", ".join(name for name, each in FORMATS.items() if not each.needs_geometry)
             raise InputError(cause, f"export its parameters or data instead: {others}")
+        if any(FORMATS[name].of_parameters for name in wanted) and (missing := _beyond_cad(self.spec)):
+            self.notes.append(
+                f"CAD parameters are lengths, angles and plain numbers; for {', '.join(missing)}, "
+                "see the formats xlsx, json and sheet."
+            )
         if empty:
             self.notes.append(f"Left out, since {cause}.")
         return files
@@ -155,6 +161,12 @@ class _Job:
                 raise InputError(f"for {advice}")
             self.notes.append(f"For {advice}")
         return [name for name in wanted if name not in hindered]
+
+
+def _beyond_cad(spec: Spec) -> list[str]:
+    held = {each.origin for each in parameters(spec)}
+    numbers = [each for each in spec.entries if each.role == "vary" and not isinstance(each.value, str)]
+    return [each.name for each in numbers if each.name not in held]
 
 
 def _mark(content: object) -> str:

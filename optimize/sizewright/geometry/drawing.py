@@ -117,7 +117,7 @@ class Note:
 
 @dataclass(frozen=True)
 class Label:
-    """Short text inside the view, on the given side of the point `at`."""
+    """Short text inside the view, on the given side of the point `at` unless lines are in the way."""
 
     text: Text
     at: Point

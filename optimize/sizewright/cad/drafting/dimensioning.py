@@ -25,6 +25,8 @@ from sizewright.geometry.flat import Points
 Annotation = Length | Diameter | Angle | Note | Label
 
 _OUTWARD = {"above": (0, 1), "below": (0, -1), "left": (-1, 0), "right": (1, 0), "centre": (0, 0)}
+_SIDES = ("below", "above", "left", "right")
+_NOTHING = np.empty((0, 2))
 _FIRST_ROW, _ROW = 8.0, 7.0
 _LIFT = TEXT_SIZE / 2 + 0.6
 _OVERRUN = 1.5
@@ -37,16 +39,17 @@ def dimension(
     """`lines` are the shapes of the view, and `scale` turns their metres into millimetres of paper."""
     view = _View(densely([line * scale for line in lines]), scale, wording)
     lengths = [item for item in items if isinstance(item, Length)]
+    extensions = densely([line for item in lengths for line in view.extension_lines(item)])
     for item in items:
         if isinstance(item, Label):
-            view.label(item)
+            view.label(item, extensions)
     for item in items:
         if isinstance(item, Angle):
             view.angle(item)
         elif isinstance(item, Length) and item.side == "aligned":
             view.aligned(item)
     inside = np.concatenate([view.ink, *(view.ends(item) for item in lengths)])
-    for side in ("below", "above", "left", "right"):
+    for side in _SIDES:
         view.stack([item for item in lengths if item.side == side], inside)
     for item in items:
         if isinstance(item, Diameter | Note):
@@ -75,12 +78,12 @@ class _View:
         ink = callout.ink
         return callout.words.covers(self.ink) + 3 * sum(each.words.covers(ink, 0.2) for each in self.callouts)
 
-    def _keep_clearest(self, choices: Sequence[Callable[[], Callout]]) -> None:
+    def _keep_clearest(self, choices: Sequence[Callable[[], Callout]], reserved: Points = _NOTHING) -> None:
         """Keep the first choice that clashes with nothing, or else the one that clashes least."""
         best, least = None, math.inf
         for choice in choices:
             callout = choice()
-            if (clashes := self._clashes(callout)) < least:
+            if (clashes := self._clashes(callout) + callout.words.covers(reserved)) < least:
                 best, least = callout, clashes
             if not least:
                 break
@@ -91,18 +94,25 @@ class _View:
         self.callouts.append(callout)
         self.ink = np.concatenate([self.ink, callout.ink])
 
-    def label(self, item: Label) -> None:
-        text = self.wording(item)
+    def extension_lines(self, item: Length) -> list[Points]:
+        """Where those of a stacked dimension will run; they cannot give way to a label."""
+        if item.side == "aligned":
+            return []
         outward = np.array(_OUTWARD[item.side], dtype=float)
-        centre = np.multiply(item.at, self.scale) + outward * (
-            text_width(text) / 2 + 1.5,
-            TEXT_SIZE / 2 + 1.5,
-        )
+        edge = (self.ink @ outward).max(initial=0) + _FIRST_ROW
+        return [np.array([end, end + (edge - end @ outward) * outward]) for end in self.ends(item)]
 
-        def shifted(distance: float) -> Callout:
-            return Callout(item, Words(text, centre + distance * outward))
+    def label(self, item: Label, extensions: Points) -> None:
+        text = self.wording(item)
+        half = np.array([text_width(text), TEXT_SIZE]) / 2 + 1.5
 
-        self._keep_clearest([partial(shifted, distance) for distance in (0, 1, 2, 3.5)])
+        def beside(side: str, distance: float) -> Callout:
+            centre = np.multiply(item.at, self.scale) + (half + distance) * _OUTWARD[side]
+            return Callout(item, Words(text, centre))
+
+        others = [] if item.side == "centre" else [each for each in _SIDES if each != item.side]
+        choices = [partial(beside, side, gap) for side in (item.side, *others) for gap in (0, 1, 2, 3.5)]
+        self._keep_clearest(choices, extensions)
 
     def _fits(self, item: Length) -> bool:
         return text_width(self.wording(item)) + 1.5 <= item.value * self.scale

@@ -16,13 +16,17 @@ _INSTALL = 'install the extra: pip install "sizewright[cad]", or in its source f
 
 @dataclass(frozen=True)
 class Format:
-    """A format `of_front` is written from the specs of all designs at once."""
+    """A format `of_front` is written from the specs of all designs at once.
+
+    One `of_parameters` holds lengths, angles and plain numbers, and nothing else.
+    """
 
     description: str
     module: str
     needs_geometry: bool = False
     needs_kernel: bool = False
     of_front: bool = False
+    of_parameters: bool = False
 
     @property
     def installed(self) -> bool:
@@ -46,11 +50,11 @@ class Format:
 
 
 FORMATS = {
-    "freecad": Format("FreeCAD macro that fills a spreadsheet", "freecad"),
-    "openscad": Format("OpenSCAD parameters", "openscad"),
-    "fusion": Format("Fusion parameters (CSV)", "fusion"),
-    "solidworks": Format("SolidWorks equations", "solidworks"),
-    "inventor": Format("Inventor parameters (XML)", "inventor"),
+    "freecad": Format("FreeCAD macro that fills a spreadsheet", "freecad", of_parameters=True),
+    "openscad": Format("OpenSCAD parameters", "openscad", of_parameters=True),
+    "fusion": Format("Fusion parameters (CSV)", "fusion", of_parameters=True),
+    "solidworks": Format("SolidWorks equations", "solidworks", of_parameters=True),
+    "inventor": Format("Inventor parameters (XML)", "inventor", of_parameters=True),
     "xlsx": Format("Workbook of parameters, values and requirements", "xlsx"),
     "json": Format("CAD spec for programs (JSON)", "document"),
     "table": Format("Design table of the whole front (xlsx and CSV)", "table", of_front=True),
