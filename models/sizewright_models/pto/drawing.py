@@ -123,7 +123,7 @@ def _side_dimensions(model: PtoShaft) -> list[Item]:
     items: list[Item] = [
         Note("tractor", (-1.5 * model.yoke_length, 0.0), 2.0),
         Note("implement", (points[-1][2][0] + 1.5 * model.yoke_length, points[-1][2][1]), 1.1),
-        Label("hitch", (hitch[0] + 0.2 * model.yoke_length, hitch[1] + 0.3 * model.yoke_length), "right"),
+        Label("hitch", (hitch[0], hitch[1] + 0.3 * model.yoke_length), "above"),
         Length(front, hitch, shows="layout.front_length"),
         Length(hitch, rear, shows="layout.rear_length"),
         *_offset(front, hitch, "left", "hitch_drop"),
@@ -131,6 +131,7 @@ def _side_dimensions(model: PtoShaft) -> list[Item]:
     ]
     for second_front, pivot, second_rear in points[1:]:
         items += [
+            Label("pivot", (pivot[0], pivot[1] + 0.3 * model.yoke_length), "above"),
             Length(second_front, pivot, shows="layout.second_front_length"),
             Length(pivot, second_rear, shows="layout.second_rear_length"),
             Length(hitch, pivot, shows="layout.drawbar_length"),

@@ -135,7 +135,7 @@ def _end_view(reel: Reel) -> View:
         Face(_spider(reel).moved(turn=turn)),
         *(Face(bat, "/") for bat in around([_bat(reel).moved(turn=turn)], int(reel.bats))),
         Face(polygon(blade)),
-        Label("knife", (knife[0] + size / 2, knife[1]), "right"),
+        Label("knife", (knife[0] - 1.5 * size, knife[1] + size / 2), "above"),
         Label("travel →", (0.75 * radius, 0.9 * radius), "right"),
         Diameter(reel.diameter, towards=2.2, shows="rotor.diameter"),
         Length(knife, (0, 0), "below", shows="rotor.axis_lead"),
