@@ -22,6 +22,7 @@ def between(low, high, **more):
 def pasted(text, repair):
     """The text with each line of the repair typed in: over the old entry, or else under its table."""
     for edit in repair.edits:
+        text = re.sub(rf"(?m)^\[{edit.table}\.{re.escape(edit.name)}\]\n(?:(?!\[).*\n)*", "", text)
         head, header, rest = text.partition(f"[{edit.table}]\n") if edit.table else ("", "", text)
         if edit.table and not header:
             head, header = f"{text}\n", f"[{edit.table}]\n"

@@ -19,7 +19,7 @@ model = "bar.py:evaluate"
 [given]
 load = 8
 [vary]
-width = {{ min = 1, max = 4 }}
+width = {{ min = 1, max = 4{step} }}
 [require]
 strength = "stress <= 2"
 light = "mass <= {mass}"
@@ -34,9 +34,9 @@ mass = "min"
 
 @pytest.fixture
 def study(tmp_path):
-    def write(slow, mass, solver=""):
+    def write(slow, mass, solver="", step=""):
         (tmp_path / "bar.py").write_text(MODEL.format(slow=slow))
-        (tmp_path / "bar.toml").write_text(STUDY.format(mass=mass, solver=solver))
+        (tmp_path / "bar.toml").write_text(STUDY.format(mass=mass, solver=solver, step=step))
         return tmp_path / "bar.toml"
 
     return write
@@ -63,10 +63,24 @@ def test_a_slow_model_cannot_be_robust(study, command, tmp_path):
     assert (tmp_path / "calls.txt").read_text() == "x" if values else not (tmp_path / "calls.txt").exists()
 
 
+def test_check_and_sweep_show_the_error_of_a_model_that_fails(study, tmp_path):
+    file = study(False, 20, "evaluations = 3", step=", step = 1")
+    (tmp_path / "bar.py").write_text(
+        "def evaluate(width, load):\n    return {'stress': 1 / (load - 8), 'mass': width}\n"
+    )
+    with pytest.raises(sizewright.InputError, match=r"bar\.py:2: ZeroDivisionError"):
+        sizewright.check(file, values={"width": 3})
+    done = sizewright.sweep(file, {"load": [8, 9]})
+    assert [point.values["load"] for point in done.points] == [9]
+    assert "At load = 8" in done.warnings[0] and "ZeroDivisionError" in done.warnings[0]
+    with pytest.raises(sizewright.InputError, match="ZeroDivisionError"):
+        sizewright.sweep(file, {"load": [8]})
+
+
 def test_a_quick_function_is_explained_like_a_formula(study):
     design = sizewright.run(study(False, 20)).design()
     assert design.sensitivities == pytest.approx({"load": 0.5}, abs=1e-4)  # width = sqrt(load / 2)
     assert design.tolerances.worst_margins["strength"] == pytest.approx(-0.1, abs=1e-5)
-    result = sizewright.run(study(False, 5))
+    result = sizewright.run(study(False, 5, step=", step = 0.25"))
     assert result.conflict == ["strength", "light"]
     assert repair_of(result, "light").edits[0].becomes == pytest.approx(6, rel=1e-3)

@@ -2,7 +2,6 @@ import itertools
 import math
 
 import pytest
-import tomlkit
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
@@ -12,15 +11,6 @@ from sizewright.explain import allowance
 from sizewright.solvers import methods
 from sizewright.solvers.outcome import Outcome
 from tests.explain.studies import METHODS, assert_repairs_work, between, formulas, repair_of
-
-
-def written(**tables):
-    """With variables as inline tables, as people write them."""
-    study = formulas(**tables)
-    for name, entry in study["vary"].items():
-        study["vary"][name] = tomlkit.inline_table()
-        study["vary"][name].update(entry)
-    return study
 
 
 def buildable_sets():
@@ -50,7 +40,7 @@ def test_a_reel_at_8_km_h_names_speed_ratio_and_bat_speed(tmp_path):
     assert result.status == "not_found" and not result.conflict_proven
     # The bats may move at 2.7 m/s, and must outrun the ground 1.5 times.
     assert repair_of(result, "bat_speed_limit").edits[0].becomes == pytest.approx(1.5 * 8 / 3.6, rel=1e-3)
-    assert repair_of(result, "speed_ratio_range").edits[0].becomes == pytest.approx(2.7 * 3.6 / 8, rel=1e-3)
+    assert f"{2.7 * 3.6 / 8:.3f} is possible" in repair_of(result, "speed_ratio_range").advice
     slower = repair_of(result, "ground_speed").edits[0]
     assert slower.becomes == pytest.approx(2.7 / 1.5, rel=1e-3) and "km/h" in slower.line
     assert_repairs_work(result, tmp_path)
@@ -68,7 +58,7 @@ def test_every_method_finds_the_conflict_among_bystanders(method):
 
 
 def test_a_bound_that_takes_part_is_named_and_widened_in_the_users_unit(tmp_path):
-    study = written(
+    study = formulas(
         given={"torque": "5000 lbf*in"},
         vary={"d": between("0.5 in", "1 in"), "length": between("1 in", "9 in")},
         require={"strength": "16 * torque / (pi * d^3) <= 10000 psi", "long": "length >= 2 in"},
@@ -90,7 +80,7 @@ def test_a_bound_that_takes_part_is_named_and_widened_in_the_users_unit(tmp_path
     ],
 )
 def test_a_widened_bound_reaches_the_next_size_in_stock(entry, needed, tmp_path):
-    result = sizewright.run(written(vary={"module": entry}, require={"strong": "module >= 2.6 mm"}))
+    result = sizewright.run(formulas(vary={"module": entry}, require={"strong": "module >= 2.6 mm"}))
     assert repair_of(result, "module").edits[0].value["max"] == needed
     assert_repairs_work(result, tmp_path)
 
@@ -114,7 +104,7 @@ def test_a_widened_bound_reaches_the_next_size_in_stock(entry, needed, tmp_path)
 )
 def test_every_form_of_requirement_has_a_repair_that_can_be_pasted(requirement, tmp_path):
     vary = {name: between("1 mm", "2 mm") for name in "xy"}
-    study = written(given={"gap": "3 mm"}, vary=vary, cases={"load": [1, 2]}, require={"hard": requirement})
+    study = formulas(given={"gap": "3 mm"}, vary=vary, cases={"load": [1, 2]}, require={"hard": requirement})
     result = sizewright.run(study)
     assert result.conflict == ["hard"] and repair_of(result, "hard")
     assert_repairs_work(result, tmp_path)
@@ -122,7 +112,7 @@ def test_every_form_of_requirement_has_a_repair_that_can_be_pasted(requirement, 
 
 def test_with_two_separate_conflicts_each_repair_mends_both(tmp_path):
     require = {"a": "x >= 6", "b": "x <= 4", "c": "y >= 7", "d": "y <= 2"}
-    result = sizewright.run(written(vary={name: between(0, 9) for name in "xy"}, require=require))
+    result = sizewright.run(formulas(vary={name: between(0, 9) for name in "xy"}, require=require))
     assert result.conflict in (["a", "b"], ["c", "d"])
     assert [len(repair_of(result, member).edits) for member in result.conflict] == [2, 2]
     assert_repairs_work(result, tmp_path)
@@ -130,11 +120,85 @@ def test_with_two_separate_conflicts_each_repair_mends_both(tmp_path):
 
 def test_a_rule_without_a_limit_to_set_is_waived(tmp_path):
     given_values = {"planets": 3, "sun_teeth": 20}
-    study = written(model="planetary_teeth", given=given_values, vary={"planet_teeth": {"choices": [20, 21]}})
+    study = formulas(
+        model="planetary_teeth", given=given_values, vary={"planet_teeth": {"choices": [20, 21]}}
+    )
     result = sizewright.run(study)
     assert result.conflict == ["assembly"]  # neither 80 nor 82 divides by 3
     assert repair_of(result, "assembly").edits[0].line == 'waive = ["assembly"]'
     assert_repairs_work(result, tmp_path)
+
+
+BAR = """\
+from sizewright import Input, Model, at_most, output, rule
+
+class Bar(Model):
+    "A bar in tension."
+    load = Input("N", "the pull")
+    area = Input("mm^2", "the section")
+    strength = Input("MPa", "of the steel", default="300 MPa")
+    safety = Input("", "against yielding", default=2)
+
+    @output("MPa", settable=True)
+    def allowable_pressure(self):
+        "On the eye; unless given, twice the pull over 100 mm^2."
+        return 2 * self.load / 100e-6
+
+    @rule("MPa")
+    def holds(self):
+        "The bar does not yield."
+        return at_most(self.load / self.area, self.strength / self.safety)
+
+    @rule("MPa")
+    def bears(self):
+        "The eye is not crushed."
+        return at_most(self.load / self.area, self.allowable_pressure)
+"""
+
+
+@pytest.mark.parametrize(
+    ("load", "area", "member", "line"),
+    [
+        ("20 kN", "100 mm^2", "holds", 'strength = "400.1 MPa"'),  # twice 200 MPa, with room
+        ("1 kN", "40 mm^2", "bears", 'allowable_pressure = "25 MPa"'),
+    ],
+)
+def test_a_rule_is_repaired_through_an_input_before_it_is_waived(load, area, member, line, tmp_path):
+    (tmp_path / "bar.py").write_text(BAR)
+    (tmp_path / "bar.toml").write_text(f'model = "bar.py:Bar"\n[given]\nload = "{load}"\narea = "{area}"\n')
+    result = sizewright.run(tmp_path / "bar.toml")
+    assert [edit.line for edit in repair_of(result, member).edits] == [line]
+    assert_repairs_work(result, tmp_path)
+
+
+def test_a_requirement_that_no_other_limit_mends_is_dropped(tmp_path):
+    vary = {"n": between(1, 9, integer=True)}
+    result = sizewright.run(formulas(vary=vary, cases={"k": [3, 5]}, require={"both": "n == k"}))
+    [edit] = repair_of(result, "both").edits
+    assert (edit.value, edit.line) == (None, '# both = "n == k"')
+    assert_repairs_work(result, tmp_path)
+
+
+def test_the_repairs_of_a_robust_study_hold_across_the_tolerances(tmp_path):
+    require = {"least": "x >= 5", "most": "x <= 5.25"}
+    study = formulas(
+        vary={"x": between(1, 9)}, require=require, tolerances={"x": 0.25}, solver={"robust": True}
+    )
+    result = sizewright.run(study)
+    # The band must be 0.5 wide.
+    assert [each.edits[0].becomes for each in result.repairs] == pytest.approx([4.75, 5.5], rel=1e-3)
+    assert_repairs_work(result, tmp_path)
+
+
+def test_a_negative_range_is_widened_past_zero():
+    result = sizewright.run(formulas(vary={"n": between(-5, -1, integer=True)}, require={"up": "n >= 2"}))
+    assert repair_of(result, "n").edits[0].becomes == 2
+
+
+def test_with_counts_alone_a_given_value_is_changed_to_the_exact_number():
+    vary = {"n": between(1, 9, integer=True)}
+    result = sizewright.run(formulas(given={"z": 17}, vary=vary, require={"room": "2 * n >= z + 3"}))
+    assert repair_of(result, "z").edits[0].line == "z = 15"
 
 
 def test_a_study_in_which_nothing_varies(tmp_path):
@@ -145,7 +209,7 @@ def test_a_study_in_which_nothing_varies(tmp_path):
 
 
 def test_formulas_that_are_never_defined_are_named(tmp_path):
-    result = sizewright.run(written(objective="sqrt(x - 3)", vary={"x": between(1, 2)}))
+    result = sizewright.run(formulas(objective="sqrt(x - 3)", vary={"x": between(1, 2)}))
     assert result.conflict == [] and not result.feasible
     assert any("defined: f." in note for note in result.notes)
     assert repair_of(result, "x").edits[0].becomes == pytest.approx(3, rel=1e-3)

@@ -49,6 +49,30 @@ def test_a_workbook_in_inches_with_a_size_outside_the_search_range(tmp_path):
     assert "weight" in result.warnings[0]
 
 
+def test_part_numbers_name_the_rows_and_a_hole_in_an_unused_column_does_no_harm(table):
+    text = "part no,diameter [mm],price\n6205123,30,12\n6205124,25,\n"
+    result = sizewright.check("solid_shaft", table=table(text))
+    assert [each.label for each in result.designs] == ["6205123", "6205124"]
+    assert result.warnings == ["These columns set no input of the study: price."]
+
+
+@pytest.mark.parametrize(
+    ("study", "text", "words"),
+    [
+        ("clutch_coil_paper", "grde,claws\nSM,2\n", "grde (did you mean grade?)"),
+        ("solid_shaft", "diameter [mm],mass [kg]\n30,5\n", "differ from them: mass"),  # it weighs 2.2 kg
+        (
+            "pto_hitch",
+            "front_length [mm],hitch_offset [mm],steer [deg]\n500,20,60\n",
+            "no input of the study: steer",
+        ),
+    ],
+)
+def test_a_column_that_was_not_used_is_never_passed_over_in_silence(study, text, words, table):
+    result = sizewright.check(study, table=table(text))
+    assert words in result.warnings[-1] and not result.design().label
+
+
 def test_units_may_stand_in_the_cells(table):
     result = sizewright.check("solid_shaft", table=table("diameter\n30 mm\n1 1/2 in\n"))
     assert [each.values["diameter"] for each in result.designs] == pytest.approx([0.03, 0.0381])
@@ -93,6 +117,7 @@ def test_each_row_gets_its_share_of_parts_that_pass(table):
     ("study", "text", "words"),
     [
         ("solid_shaft", "diamter [mm]\n30\n", "rename the column 'diamter'"),
+        ("solid_shaft", "diameter [mm],note\n30,a\n,b\n", "designs.csv:3: diameter: the cell is empty"),
         ("solid_shaft", "diameter\n30\n", "diameter [mm]"),
         ("solid_shaft", "diameter [kg]\n30\n", "must be a length"),
         ("solid_shaft", "diameter [mm],Diameter [in]\n30,1\n", "diameter"),

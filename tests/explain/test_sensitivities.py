@@ -50,6 +50,7 @@ def test_max_f_mirrors_min_of_minus_f():
         ("1 + sin(min(1.5, abs(x - a))) + x / b", {}, {"a": 2 / 7, "b": -2 / 7}),  # a kink that is not split
         ("highest((x - k * a)^2) + b", {"cases": {"k": [1, 3]}}, {"a": 8 / 9, "b": 5 / 9}),  # a^2 + b
         ("b * x", {"require": {"rate": "x^2 == a"}}, {"a": 0.5, "b": 1}),
+        ("ceil(10 * a / x) + x * b", {}, {"a": 1 / 2, "b": 1 / 2}),  # at a step: 10 + a b, at x = a
         ("sqrt(x - a) + x * b", {}, {"a": 1, "b": 1}),  # at the edge of where it is defined
     ],
 )

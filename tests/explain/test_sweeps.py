@@ -88,10 +88,10 @@ def test_an_interrupted_sweep_keeps_its_points(monkeypatch):
 
 
 def test_someone_elses_folder_is_refused(tmp_path):
-    (tmp_path / "thesis.txt").write_text("mine")
+    (tmp_path / "sweep.csv").write_text("mine")
     with pytest.raises(sizewright.InputError):
         sizewright.sweep(STEPS, {"need": [1]}, output=tmp_path)
-    assert [file.name for file in tmp_path.iterdir()] == ["thesis.txt"]
+    assert (tmp_path / "sweep.csv").read_text() == "mine"
 
 
 @pytest.mark.parametrize(

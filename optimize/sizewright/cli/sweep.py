@@ -22,8 +22,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def execute(arguments: argparse.Namespace) -> int:
     from sizewright.runs.sweeping import sweep
     from sizewright.terminal.progress import showing_progress
+    from sizewright.terminal.result import show_warnings
     from sizewright.terminal.screen import Screen
-    from sizewright.terminal.sweep import show_sweep, show_sweep_warnings
+    from sizewright.terminal.sweep import show_sweep
 
     along: dict[str, str] = {}
     for word in arguments.along:
@@ -51,7 +52,7 @@ def execute(arguments: argparse.Namespace) -> int:
         sys.stdout.write(done.to_json())
     else:
         show_sweep(done, Screen())
-    show_sweep_warnings(done)
+    show_warnings(done)
     Screen(stderr=arguments.json).say(
         f"\nThe table (sweep.csv) and the plot (sweep.svg) are in {done.folder}"
     )

@@ -1,8 +1,10 @@
 """What an explanation may spend."""
 
+from dataclasses import replace
+
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
-from sizewright.solvers.job import Job
+from sizewright.solvers.job import Job, Progress
 from sizewright.verification import Solution, solve
 
 TIMES_THE_SOLVE = 4.5
@@ -10,6 +12,9 @@ TIMES_THE_SOLVE = 4.5
 
 LEAST_SECONDS = 3.0
 """A solve of milliseconds would otherwise leave its explanation to the whims of the clock."""
+
+_SHARE_FOR_EXTRAS = 1 / 3
+"""Of those least seconds, the part after which no more goes into what an explanation can do without."""
 
 _FAIR_TRY = 10_000
 """A search that is stopped after this many evaluations has still shown something."""
@@ -19,12 +24,21 @@ class Allowance:
     """Time, and for a `slow` model nothing at all. `notes` gathers what had to be left out."""
 
     def __init__(self, job: Job, seconds: float, slow: bool) -> None:
+        if listener := job.listener:
+            job = replace(job, listener=lambda each: listener(Progress("explaining", each.evaluations)))
         self.job, self.slow = job.limited(seconds), slow
         self.notes: list[str] = []
+        self._for_extras = self.job
 
     @classmethod
     def after(cls, job: Job, solving_seconds: float, slow: bool) -> "Allowance":
-        return cls(job, max(TIMES_THE_SOLVE * solving_seconds, LEAST_SECONDS), slow)
+        earned = TIMES_THE_SOLVE * solving_seconds
+        allowance = cls(job, max(earned, LEAST_SECONDS), slow)
+        allowance._for_extras = allowance.job.limited(max(earned, _SHARE_FOR_EXTRAS * LEAST_SECONDS))
+        return allowance
+
+    def keep_to_extras(self) -> None:
+        self.job = self._for_extras
 
     @property
     def spent(self) -> bool:

@@ -10,7 +10,7 @@ import numpy as np
 from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE, Comparison
 from sizewright.errors import InputError
 from sizewright.explain.allowance import Allowance
-from sizewright.explain.evidence import asking
+from sizewright.explain.evidence import asking, freeing
 from sizewright.explain.robust import Scenario
 from sizewright.explain.tolerances import passes
 from sizewright.graph.node import Node
@@ -18,8 +18,9 @@ from sizewright.own import black_boxes
 from sizewright.problem.parts import Constraint
 from sizewright.problem.problem import Problem
 from sizewright.problem.rating import values_of
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Variable
 from sizewright.results.findings import Edit, Repair
+from sizewright.study.inputs import declared_input
 from sizewright.study.load import load_source
 from sizewright.study.study import Study
 from sizewright.units.dimension import Unit
@@ -30,6 +31,8 @@ DIGITS = 4
 ROOM = 1e-5
 """A repair leaves this share to spare, so that a search finds a region to land in and not a single point."""
 
+_REACH = 10.0
+_STEPS = 128
 _SENSES = {"<=": "at most", "<": "below", ">=": "at least", ">": "above", "==": "exactly", "whole": "exactly"}
 
 
@@ -91,6 +94,7 @@ def verified(
     except InputError:
         return None  # such as a value outside the model's range
     for box in black_boxes(repaired.problem):
+        box.reset(allowance.job.pool)
         box.quick = True  # or no repair would have been looked for
     design = repaired.problem.snap(design)
     if not passes(repaired, design)[0]:
@@ -132,19 +136,24 @@ class _Miss:
 
 
 def ways_to_relax(study: Study, problem: Problem, constraint: Constraint, design: Array) -> list[Change]:
-    """Changes that let the design meet the constraint: the neatest first, and the surest last."""
+    """Changes that let the design meet the constraint: the neatest first."""
     misses = _misses(problem, constraint, design)
-    if constraint.kind == "range" or not misses:
-        return []
     unit, name, ways = constraint.unit, constraint.name, []
-    advice = _out_of_reach(constraint, max(misses, key=lambda miss: miss.shortfall))
-    givens = [_given_name(problem, miss.comparison.limit) for miss in misses]
+    if constraint.kind == "range":
+        return []
+    if not misses:
+        return [giving_up(constraint)]
+    told = sorted(misses, key=lambda miss: -miss.shortfall)[: 1 if constraint.kind == "rule" else None]
+    advice = f"{name}: " + "; ".join(_out_of_reach(unit, miss) for miss in told)
+    givens = [_input_name(study, miss.comparison.limit) for miss in misses]
     if all(givens):
         edits = [_given_edit(problem, given, miss) for given, miss in zip(givens, misses, strict=True)]
         ways.append(Change(advice, edits))
     if constraint.kind == "rule":
         if misses[0].comparison.sense == "whole":
-            return [Change(f"waive the rule {name}", waived=name)]
+            return [giving_up(constraint)]
+        if not ways and (edits := _through_an_input(study, problem, constraint, design)):
+            ways.append(Change(f"{advice}, with another {edits[0].name}", edits))
         return [*ways, Change(f"{advice}, if the rule is waived", waived=name)]
     text, becomes = constraint.text, 0.0
     for miss in sorted(misses, key=lambda miss: -constraint.limit_spans[miss.index][0]):
@@ -163,18 +172,72 @@ def ways_to_relax(study: Study, problem: Problem, constraint: Constraint, design
     return [*ways, Change(advice, [edit("require", name, text, *numbers)])]
 
 
-def _out_of_reach(constraint: Constraint, miss: _Miss) -> str:
-    unit, needed = constraint.unit, miss.needed
-    digits = next(
-        (d for d in range(DIGITS, 12) if shown(needed, unit, d) != shown(miss.limit, unit, d)), DIGITS
+def giving_up(constraint: Constraint) -> Change:
+    """The last resort, where no other limit would do, as for an equality in several cases."""
+    name = constraint.name
+    if constraint.kind == "rule":
+        return Change(f"waive the rule {name}", waived=name)
+    line = edit("require", name, constraint.text).line
+    return Change(f"do without {name}", [Edit("require", name, None, f"# {line}")])
+
+
+def _out_of_reach(unit: Unit, miss: _Miss) -> str:
+    needed, limit = miss.needed, miss.limit
+    digits = next((d for d in range(DIGITS, 8) if shown(needed, unit, d) != shown(limit, unit, d)), None)
+    is_typed = shown(limit, unit, 7) == shown(limit, unit, 12)
+    asked = f"{_SENSES[miss.comparison.sense]} {shown(limit, unit, 7 if is_typed else digits or DIGITS)}"
+    if digits is None:
+        return f"{asked} is only just out of reach"
+    about = "about " * (shown(needed, unit, digits) != shown(needed, unit, digits + 2))
+    return f"{asked} is out of reach, but {about}{shown(needed, unit, digits)} is possible"
+
+
+def _input_name(study: Study, node: Node) -> str:
+    """The given value that this is, or the input that the model works out unless it is given."""
+    if node.op == "leaf":
+        return node.data if node.data in study.problem.given else ""
+    written_out = study.source.table("define")
+    for name, each in study.problem.names.items():
+        if (
+            each.node is node
+            and name not in written_out
+            and declared_input(study, name)
+            and not node.per_case
+        ):
+            return name
+    return ""
+
+
+def _through_an_input(study: Study, problem: Problem, rule: Constraint, design: Array) -> list[Edit]:
+    """The least change of a given value, such as a strength, that enters only this rule's limit."""
+    elsewhere = [each.value for each in rule.comparisons] + [each.node for each in problem.objectives]
+    elsewhere += [margin for other in problem.constraints if other is not rule for margin in other.margins()]
+    own = (
+        set()
+        .union(*(each.limit.leaves for each in rule.comparisons))
+        .difference(*(n.leaves for n in elsewhere))
     )
-    about = "about " * (shown(needed, unit, digits) != shown(needed, unit, 9))
-    asked = f"{_SENSES[miss.comparison.sense]} {shown(miss.limit, unit, digits)}"
-    return f"{constraint.name}: {asked} is out of reach, but {about}{shown(needed, unit, digits)} is possible"
-
-
-def _given_name(problem: Problem, node: Node) -> str:
-    return node.data if node.op == "leaf" and node.data in problem.given else ""
+    names = [
+        name
+        for name, value in problem.given.items()
+        if name in own and value and not problem.names[name].count
+    ]
+    # A material's strength says more to a designer than a factor on it.
+    for name in sorted(names, key=lambda name: not problem.names[name].unit.text):
+        was, unit = problem.given[name], problem.names[name].unit
+        freed = freeing(problem, [Variable(name, was, was)])
+        for farthest in (was * _REACH, was / _REACH):
+            low, high = was, farthest
+            for _ in range(3):
+                tried = np.linspace(low, high, _STEPS)
+                x = np.vstack([np.repeat(design, _STEPS, axis=1), tried])
+                holds = (np.vstack(values_of(freed, rule.margins(), x)) >= ROOM).all(axis=0)
+                first = int(holds.argmax())
+                low, high = tried[max(first - 1, 0)], tried[first]
+            if holds.any():
+                becomes = rounded(float(high), unit, upward=high > was, room=0.0)
+                return [edit("given", name, written(becomes, unit), was, becomes)]
+    return []
 
 
 def _given_edit(problem: Problem, name: str, miss: _Miss) -> Edit:

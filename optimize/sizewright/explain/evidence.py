@@ -1,6 +1,6 @@
 """The designs that were tried on an infeasible problem, and what each of them breaks."""
 
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -12,7 +12,7 @@ from sizewright.explain.allowance import Allowance
 from sizewright.graph.node import Node, as_node
 from sizewright.problem.parts import Constraint, Objective
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Variable
 from sizewright.solvers.search.space import Space
 from sizewright.verification import Solution
 
@@ -33,6 +33,13 @@ def asking(problem: Problem, constraints: Collection[Constraint], least: Node | 
     return replace(problem, constraints=kept, objectives=objectives, names={**problem.names, **former})
 
 
+def freeing(problem: Problem, variables: Sequence[Variable]) -> Problem:
+    """The problem with these given values as its last variables."""
+    names = {each.name for each in variables}
+    given = {name: value for name, value in problem.given.items() if name not in names}
+    return replace(problem, variables=(*problem.variables, *variables), given=given)
+
+
 class Evidence:
     """`shortfalls` (constraints, designs) are relative, and zero where a constraint holds.
 
@@ -45,7 +52,7 @@ class Evidence:
         self.shortfalls = np.empty((len(problem.constraints) + 1, 0))
         self.eased: set[int] = set()
         """The designs that came out of a solve for the least shortfall."""
-        self.add(tried)
+        self.add(tried if problem.variables else np.empty((0, 1)))
         if problem.variables and not allowance.slow:
             space = Space(problem, np.random.default_rng(allowance.job.settings.seed))
             self.add(space.designs(space.sample(max(_SAMPLES_TIMES_CASES // problem.case_count, 512))))
@@ -91,6 +98,8 @@ class Evidence:
 
         Returns whether the solve was made.
         """
+        if all(each.low == each.high for each in self.problem.variables):
+            return True  # the one design is already here
         worst = [maths.lowest(maths.minimum(*each.margins())) for each in soft]
         total = as_node(sum(maths.maximum(-margin, 0.0) for margin in worst))
         starts = np.hstack([self.x[:, self.meeting(firm)[:_STARTS]], self.nearest])

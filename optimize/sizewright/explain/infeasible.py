@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 
 from sizewright.explain.allowance import Allowance
 from sizewright.explain.conflict import Conflict, find_conflict
-from sizewright.explain.edits import verified, ways_to_relax
+from sizewright.explain.edits import giving_up, verified, ways_to_relax
 from sizewright.explain.evidence import Evidence
 from sizewright.explain.widening import bound_repairs, given_repairs, pressed_bounds
 from sizewright.problem.parts import Constraint
@@ -44,17 +44,23 @@ def diagnose(
     if allowance.slow or not with_repairs:
         return Diagnosis(evidence.nearest[:, :1], conflict)
     repairs = [repair for member in members if (repair := _repair(study, evidence, members, member))]
-    if any(not len(evidence.meeting(set(problem.constraints) - {member})) for member in members):
-        allowance.notes.append("The study may have further conflicts, so some repairs relax several limits.")
+    several = any(not len(evidence.meeting(set(problem.constraints) - {member})) for member in members)
+    if several:
+        allowance.notes.append(
+            "The study seems to have further conflicts, so a repair may relax several limits."
+        )
         evidence.ease([], problem.constraints)  # then no repair's design need be the nearest
     bounds = pressed_bounds(study, evidence, members)
+    if repairs and not several:  # or one changed load may be far better than any repair so far
+        allowance.keep_to_extras()
+    taken = {edit.name for repair in repairs for edit in repair.edits}
+    other_givens = list(given_repairs(study, evidence, members, taken)) if members else []
     for repair, used in bound_repairs(study, evidence, members, list(bounds)):
         repairs.append(repair)
         bounds += [bound for bound in used if bound not in bounds]
     if evidence.feasible.shape[1]:
         return Diagnosis(evidence.feasible[:, :1])
-    if members:
-        repairs += given_repairs(study, evidence, members, {e.name for each in repairs for e in each.edits})
+    repairs += other_givens
     return Diagnosis(evidence.nearest[:, :1], conflict, bounds, repairs)
 
 
@@ -75,6 +81,8 @@ def _repair(study: Study, evidence: Evidence, members: list[Constraint], member:
             return None
         ways = [ways_to_relax(study, evidence.problem, each, design) for each in broken]
         surest = [tuple(each[-1] for each in ways)] if all(ways) else []
+        if surest:
+            surest += [(giving_up(broken[0]), *surest[0][1:]), tuple(map(giving_up, broken))]
         for changes in [*itertools.islice(itertools.product(*ways), _MOST_WAYS), *surest]:
             if repair := verified(study, member.name, changes, design, evidence.allowance):
                 return repair

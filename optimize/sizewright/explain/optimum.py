@@ -54,7 +54,7 @@ def explain_designs(
         unbalanced += response is None
         done.append(_with(design, problem, response) if response and not response.is_zero else design)
     for count, why in (
-        (zero, "the objective is zero"),
+        (zero, "the objective is zero, or nearly"),
         (unbalanced, "they lie at a step or an edge of a formula"),
     ):
         if count:
@@ -76,6 +76,7 @@ def _with(design: Design, problem: Problem, response: Response) -> Design:
         sensitivities={name: found[name] for name in names},
         sensitivities_of=problem.objectives[response.objective].name,
         objectives_held=[problem.objectives[index].name for index in response.held],
+        variables_held=[each.name for each in problem.variables if each.discrete and each.count > 1],
         limit_costs={limit: cost for limit, cost in response.costs.items() if isinstance(limit, str)},
         on_bounds=[
             replace(each, cost=response.costs.get((each.variable, each.side)) if each.value else None)

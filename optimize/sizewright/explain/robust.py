@@ -59,6 +59,12 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
                 scenarios.setdefault(tuple(survey.worst_at[:, row].tolist()), set()).add(row)
         problem = _in_scenarios(study, scattered, scenarios)
         starts = np.hstack([solution.designs, solution.rejected])
+    if not holds.any() and problem.constraints:
+        # A repair must hold across the tolerances too, also of the requirements that had not yet failed.
+        survey = scattered.survey(_nearest(problem, solution, starts))
+        for row in np.flatnonzero(survey.worst[:-1] < survey.nominal[:-1]).tolist():
+            scenarios.setdefault(tuple(survey.worst_at[:, row].tolist()), set()).add(row)
+        problem = _in_scenarios(study, scattered, scenarios)
     job.count(scattered.evaluations)
     if holds.all():
         return problem, solution
@@ -66,6 +72,13 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
     status = "feasible" if holds.any() else "not_found"
     kept = replace(solution, designs=designs, costs=solution.costs[:, holds], rejected=failed_designs)
     return problem, replace(kept, status=status, gap=None)
+
+
+def _nearest(problem: Problem, solution: Solution, starts: Array | None) -> Array:
+    """The design that came nearest or, if there is none, the middle of the ranges."""
+    middle = np.array([(each.low + each.high) / 2 for each in problem.variables]).reshape(-1, 1)
+    tried = [solution.designs, solution.rejected, *([] if starts is None else [starts]), problem.snap(middle)]
+    return np.hstack(tried)[:, 0]
 
 
 def too_slow_to_be_robust(study: Study) -> InputError:

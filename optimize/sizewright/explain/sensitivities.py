@@ -1,9 +1,10 @@
 """The sensitivities of an optimum to the given values, and what its binding limits cost."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 import numpy as np
 
+from sizewright.explain.evidence import freeing
 from sizewright.explain.multipliers import Balance
 from sizewright.graph.node import leaf
 from sizewright.problem.problem import Problem
@@ -53,10 +54,7 @@ class Linearisation:
         self._free = [row for row, each in enumerate(problem.variables) if not each.discrete]
         self._given = [name for name, value in problem.given.items() if value]
         near = [Variable(name, *sorted(problem.given[name] * np.array([0.99, 1.01]))) for name in self._given]
-        zeros = {name: value for name, value in problem.given.items() if not value}
-        freed = replace(
-            problem, variables=(*problem.variables, *near, Variable(_RELAXED, -1, 1)), given=zeros
-        )
+        freed = freeing(problem, [*near, Variable(_RELAXED, -1, 1)])
         pieces, self._owners = self._pieces(freed)
         self._heights = [piece.height for piece in pieces]
         self._program = freed.compile([piece.node for piece in pieces])
@@ -133,8 +131,7 @@ class Linearisation:
         tight = excess >= -_TIGHT * steepness
         pieces, limits = np.flatnonzero(tight & is_piece), np.flatnonzero(tight & ~is_piece & (steepness > 0))
         rows = np.concatenate([pieces, limits])
-        reach = steepness[pieces].max() + local.bends[pieces, :free].max(initial=0.0)
-        if abs(cost) <= max(5 * _TIGHT * reach, 1e-10 * np.nan_to_num(np.abs(local.slopes[pieces])).max()):
+        if abs(cost) <= _resolution(local.slopes[pieces], local.bends[pieces], free):
             return Response(objective, is_zero=True)
         sizes = np.where(is_piece, np.maximum(steepness, abs(cost)), steepness)[rows, None]
         slopes, bends = local.slopes[rows] / abs(cost), local.bends[rows] / sizes
@@ -156,6 +153,14 @@ class Linearisation:
                 own = np.array([owners[row] == limit for row in rows])
                 costs[limit] = max(_tidy(-balance.slope(slopes[:, -1] * own)), 0.0)
         return Response(objective, held, sensitivities, costs)
+
+
+def _resolution(slopes: Array, bends: Array, free: int) -> float:
+    """A cost below this cannot be told from zero. At a step of the formula, only the smooth side counts."""
+    slopes = np.nan_to_num(np.abs(slopes))
+    steep, gentle = slopes + bends / 2, np.abs(slopes - bends / 2)
+    felt = np.where(steep > _JUMP * gentle, gentle, steep)
+    return max(5 * _TIGHT * felt[:, :free].max(initial=0.0), 1e-10 * felt.max())
 
 
 def _size(variable: Variable, value: float) -> float:

@@ -7,12 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from sizewright import maths
+from sizewright.conditions import TOLERANCE
 from sizewright.errors import InputError
-from sizewright.explain.edits import Change, edit, rounded, shown, verified, written
-from sizewright.explain.evidence import Evidence, asking
+from sizewright.explain.edits import DIGITS, Change, edit, rounded, shown, verified, written
+from sizewright.explain.evidence import Evidence, asking, freeing
+from sizewright.graph.intervals import intervals
 from sizewright.graph.node import as_node, leaf
 from sizewright.model import in_si
 from sizewright.problem.parts import Constraint
+from sizewright.problem.problem import Problem
 from sizewright.problem.rating import values_of
 from sizewright.problem.variables import Variable
 from sizewright.results.findings import Bound, Repair
@@ -25,6 +28,7 @@ _FACTOR_IF_PRESSED = 1000.0
 _MOST_BOUND_REPAIRS = 3
 _MOST_GIVEN_REPAIRS = 2
 _STEP = 1e-4
+_FURTHER = "some of the search for further repairs"
 
 
 def bounds_of(study: Study, variable: Variable) -> list[Bound]:
@@ -73,9 +77,11 @@ def bound_repairs(
         if not excesses:
             return
         wide = asking(replace(problem, variables=variables), problem.constraints, as_node(sum(excesses)))
+        if _is_hopeless(wide):
+            return
         solution = evidence.allowance.solve(wide, evidence.nearest)
         if solution is None:
-            evidence.allowance.leave_out("some of the search for bounds to widen")
+            evidence.allowance.leave_out(_FURTHER)
         if solution is None or not solution.designs.shape[1]:
             return
         design = solution.designs[:, :1]
@@ -95,6 +101,13 @@ def bound_repairs(
         candidates = [bound for bound in candidates if bound not in used]
 
 
+def _is_hopeless(problem: Problem) -> bool:
+    """Intervals can show in one pass what a search takes longest over: that there is nothing to find."""
+    margins = [row.margin for row in problem.folded.rows]
+    ranges = intervals(margins, problem.box)
+    return any(np.any(ranges[margin].high < -TOLERANCE) for margin in margins)
+
+
 def _valid(study: Study, name: str, low: float, high: float) -> tuple[float, float]:
     """The part of this range in which the model is valid."""
     declared = declared_input(study, name)
@@ -106,15 +119,14 @@ def _valid(study: Study, name: str, low: float, high: float) -> tuple[float, flo
 
 
 def _widened(study: Study, variable: Variable, candidates: list[Bound], pressed: list[Bound]) -> Variable:
-    """A range that lies on one side of zero stays there."""
+    """A range above zero stays there, since it is most likely one of sizes."""
     ends = {"min": variable.low, "max": variable.high}
     for bound in (each for each in candidates if each.variable == variable.name):
         factor = _FACTOR_IF_PRESSED if bound in pressed and not variable.discrete else _FACTOR
         outward = 1 if bound.side == "max" else -1
         reach = (factor - 1) * max(abs(bound.value), variable.high - variable.low)
-        ends[bound.side] = (
-            bound.value / factor if outward * bound.value < 0 else bound.value + outward * reach
-        )
+        stays = bound.side == "min" and bound.value > 0
+        ends[bound.side] = bound.value / factor if stays else bound.value + outward * reach
     low, high = _valid(study, variable.name, ends["min"], ends["max"])
     low, high = min(low, variable.low), max(high, variable.high)
     if (low, high) == (variable.low, variable.high):
@@ -158,21 +170,27 @@ def given_repairs(
         free = Variable(name, low, high)
         if problem.names[name].count:
             free = Variable(name, math.ceil(low), math.floor(high), step=1.0)
-        given = {other: value for other, value in problem.given.items() if other != name}
-        freed = replace(problem, variables=(*problem.variables, free), given=given)
+        freed = freeing(problem, [free])
         starts = np.vstack([nearest, np.full(nearest.shape[1], was)])
         least = asking(freed, problem.constraints, as_node(abs(maths.log(leaf(name) / was))))
+        if _is_hopeless(least):
+            continue
         solution = evidence.allowance.solve(least, starts)
         if solution is None:
-            evidence.allowance.leave_out("some of the search for given values to change")
+            evidence.allowance.leave_out(_FURTHER)
         if solution is None or not solution.designs.shape[1]:
             continue
         design, value = solution.designs[:-1, :1], float(solution.designs[-1, 0])
-        becomes = value if free.discrete else rounded(value, unit, upward=value > was)
-        advice = f"change {name} from {shown(was, unit)} to {shown(becomes, unit)}"
-        change = Change(advice, [edit("given", name, written(becomes, unit), was, becomes)])
-        if repair := verified(study, name, [change], design, evidence.allowance):
-            yield repair
+        options = [value if free.discrete else rounded(value, unit, upward=value > was)]
+        neat = float(f"{value / unit.size:.{DIGITS}g}") * unit.size
+        if problem.discrete and math.isclose(neat, value, rel_tol=1e-6):
+            options.insert(0, neat)  # counts and stock sizes need no room to land in
+        for becomes in options:
+            advice = f"change {name} from {shown(was, unit, 6)} to {shown(becomes, unit, 6)}"
+            change = Change(advice, [edit("given", name, written(becomes, unit), was, becomes)])
+            if repair := verified(study, name, [change], design, evidence.allowance):
+                yield repair
+                break
 
 
 def _weightiest(study: Study, evidence: Evidence, members: list[Constraint], taken: set[str]) -> list[str]:
@@ -180,8 +198,7 @@ def _weightiest(study: Study, evidence: Evidence, members: list[Constraint], tak
     problem, nearest = evidence.problem, evidence.nearest[:, :1]
     entering = _leaves(members) & set(study.source.table("given")) - taken
     names = [name for name, value in problem.given.items() if name in entering and value]
-    kept = {name: value for name, value in problem.given.items() if name not in names}
-    freed = replace(problem, variables=(*problem.variables, *(Variable(n, 0, 0) for n in names)), given=kept)
+    freed = freeing(problem, [Variable(name, 0, 0) for name in names])
     changed = np.array([problem.given[name] for name in names])[:, None] * (
         1 + 0.01 * np.eye(len(names), len(names) + 1, 1)
     )

@@ -22,7 +22,7 @@ _LARGEST_MARGIN = 1e300
 
 
 def result_of(study: Study, designs: list[Design], **fields: Any) -> Result:
-    problem = study.problem
+    problem, waived = study.problem, study.source.document.get("waive", [])
     return Result(
         title=study.title,
         name=study.name,
@@ -38,6 +38,7 @@ def result_of(study: Study, designs: list[Design], **fields: Any) -> Result:
             each.name: RequirementInfo(each.unit.text, each.unit.size, each.kind, each.text)
             for each in problem.constraints
         },
+        waived=list(map(str, waived if isinstance(waived, list) else [waived])),
         designs=designs,
         warnings=[*study.warnings, *fields.pop("warnings", ())],
         study=study,

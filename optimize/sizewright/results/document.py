@@ -1,9 +1,11 @@
 """Write dataclasses as strict JSON, and read them back by their type hints."""
 
+import contextlib
 import dataclasses
 import functools
 import json
 import math
+import sys
 import types
 import typing
 from typing import Any, TypeVar
@@ -15,6 +17,13 @@ _Record = TypeVar("_Record")
 
 class MalformedError(ValueError):
     """The document does not have the shape of its dataclass."""
+
+    def __init__(self, cause: str) -> None:
+        super().__init__(cause)
+        self.cause, self.path = cause, ""
+
+    def __str__(self) -> str:
+        return f"{self.path.removeprefix('.') or 'the document'} {self.cause}"
 
 
 def to_json(record: Any) -> str:
@@ -50,34 +59,41 @@ def _stored(kind: type) -> dict[str, Any]:
 
 def from_plain(kind: type[_Record], plain: Any) -> _Record:
     """Keys that the dataclass does not know are left out, and missing ones take their defaults."""
-    return _read(kind, plain, "the document")
+    return _read(kind, plain)
 
 
-def _read(hint: Any, plain: Any, where: str) -> Any:
-    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
+def _within(hint: Any, plain: Any, key: str | int) -> Any:
+    try:
+        return _read(hint, plain)
+    except MalformedError as error:
+        error.path = (f"[{key}]" if isinstance(key, int) else f".{key}") + error.path
+        raise
+
+
+def _read(hint: Any, plain: Any) -> Any:
     if hint is Any:
         return plain
+    if type(plain) is hint or (hint is float and type(plain) is int):
+        if hint is float and not abs(plain) <= sys.float_info.max:
+            raise MalformedError("is not a finite number")
+        return plain
+    origin, arguments = typing.get_origin(hint), typing.get_args(hint)
     if origin in (types.UnionType, typing.Union):
         for option in arguments[:0:-1]:
-            try:
-                return _read(option, plain, where)
-            except MalformedError:
-                continue
-        return _read(arguments[0], plain, where)
+            with contextlib.suppress(MalformedError):
+                return _read(option, plain)
+        return _read(arguments[0], plain)
     if origin is typing.Literal and plain in arguments:
         return plain
     if origin is list and isinstance(plain, list):
-        return [_read(arguments[0], each, where) for each in plain]
+        return [_within(arguments[0], each, index) for index, each in enumerate(plain)]
     if origin is dict and isinstance(plain, dict):
-        return {key: _read(arguments[1], each, where) for key, each in plain.items()}
+        return {key: _within(arguments[1], each, key) for key, each in plain.items()}
     if isinstance(hint, type) and dataclasses.is_dataclass(hint) and isinstance(plain, dict):
-        fields = {
-            name: _read(each, plain[name], name) for name, each in _stored(hint).items() if name in plain
-        }
-        try:
-            return hint(**fields)
-        except TypeError:
-            raise MalformedError(f"an entry is missing from {where}") from None
-    if type(plain) is hint or (hint is float and type(plain) is int):
-        return plain
-    raise MalformedError(f"{where} has a value of the wrong kind")
+        for each in dataclasses.fields(hint):
+            if each.name not in plain and each.default is each.default_factory is dataclasses.MISSING:
+                raise MalformedError(f"lacks '{each.name}'")
+        return hint(
+            **{key: _within(each, plain[key], key) for key, each in _stored(hint).items() if key in plain}
+        )
+    raise MalformedError("has a value of the wrong kind")

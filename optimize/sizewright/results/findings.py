@@ -22,6 +22,7 @@ class Bound:
 class Edit:
     """The entry `name` of the study's `table` ("" for the top) gets this `value`; `line` is that as TOML.
 
+    A `value` of None removes the entry, and its `line` is the entry as a comment.
     `was` and `becomes` are the limit, bound or given value before and after, if one number changes.
     """
 

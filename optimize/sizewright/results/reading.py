@@ -4,9 +4,11 @@ import json
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 from sizewright.errors import InputError
 from sizewright.files.text import read_text
+from sizewright.results.consistency import check_consistent
 from sizewright.results.document import from_plain
 from sizewright.results.result import FORMAT, Result
 from sizewright.study.load import load_study
@@ -16,6 +18,7 @@ RESULT_FILE = "result.json"
 STUDY_FILE = "study.toml"
 
 _RESULT_BYTES = 2_000_000_000
+_ONE_POINT = "solve the point that you want with `sizewright run STUDY --set NAME=VALUE`"
 
 
 def load_result(path: str | os.PathLike[str]) -> Result:
@@ -23,30 +26,38 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     path = Path(path)
     file = path if path.is_file() else path / RESULT_FILE
     if not file.is_file():
+        if (path / "sweep.json").is_file():
+            raise InputError(
+                "this folder holds a sweep, not the result of one run", _ONE_POINT, file=str(path)
+            )
         raise InputError(f"there is no {RESULT_FILE} here", "name a folder that `run` wrote", file=str(path))
     try:
         plain = json.loads(read_text(file, _RESULT_BYTES))
-        if isinstance(plain, dict) and isinstance(plain.get("format"), int) and plain["format"] > FORMAT:
-            raise InputError("a later version of Sizewright wrote this", "upgrade Sizewright", file=str(file))
+        _check_format(plain, file)
         result = from_plain(Result, plain)
-        _check_names(result)
+        check_consistent(result)
     except (ValueError, RecursionError) as error:
+        cause = "it is nested too deeply" if isinstance(error, RecursionError) else error
         raise InputError(
-            f"this is not a result of Sizewright: {error}",
+            f"this is damaged, or is not a result of Sizewright: {cause}",
             "name a folder that `run` wrote, or run the study again",
             file=str(file),
         ) from None
     return replace(result, folder=file.parent)
 
 
-def _check_names(result: Result) -> None:
-    if not set(result.objectives) <= set(result.names) == set(result.units):
-        raise ValueError("its names do not agree")
-    for design in result.designs:
-        if set(design.values) != set(result.names):
-            raise ValueError(f"the values of design {design.id} do not match its names")
-        if not set(design.margins) == set(design.checks) == set(result.requirements):
-            raise ValueError(f"the margins of design {design.id} do not match its requirements")
+def _check_format(plain: Any, file: Path) -> None:
+    number = plain.get("format") if isinstance(plain, dict) else None
+    if type(number) is not int or number < 1:
+        raise ValueError("it has no format number")
+    if number > FORMAT:
+        raise InputError(
+            f"a later version of Sizewright wrote this, in format {number}; this one reads up to {FORMAT}",
+            "upgrade Sizewright",
+            file=str(file),
+        )
+    if "swept" in plain:
+        raise InputError("this is a sweep, not the result of one run", _ONE_POINT, file=str(file))
 
 
 def study_of(result: Result, trust: bool = False) -> Study:

@@ -81,6 +81,8 @@ class Design:
     """The objective that `sensitivities` and `limit_costs` speak of."""
     objectives_held: list[str] = field(default_factory=list)
     """On a front, the other objectives, if they are kept as they are meanwhile."""
+    variables_held: list[str] = field(default_factory=list)
+    """The discrete variables, which keep their values meanwhile."""
     limit_costs: dict[str, float] = field(default_factory=dict)
     """For each binding limit, the per cent of the objective gained for each per cent that it is relaxed."""
     blocked_by: list[str] = field(default_factory=list)
@@ -111,6 +113,8 @@ class Result:
     units: dict[str, str]
     names: dict[str, NameInfo]
     requirements: dict[str, RequirementInfo]
+    waived: list[str] = field(default_factory=list)
+    """Rules of the models that the study switches off."""
     designs: list[Design]
     conflict: list[str] = field(default_factory=list)
     conflict_proven: bool = False

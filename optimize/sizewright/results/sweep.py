@@ -34,6 +34,7 @@ class Sweep:
     design: str
     cut_short: bool = False
     points: list[SweepPoint]
+    warnings: list[str] = field(default_factory=list)
     folder: Path | None = field(default=None, compare=False, metadata=NOT_STORED)
 
     @property

@@ -30,7 +30,7 @@ def columns(result: Result, si: bool = False) -> list[Column]:
     also gives one under its own name, at its worst case.
     """
     designs = result.designs
-    found = [Column("design" if "id" in result.names else "id", "", [design.id for design in designs])]
+    found = [Column("design id" if "id" in result.names else "id", "", [design.id for design in designs])]
     if any(design.label for design in designs):
         found.append(Column("design label", "", [design.label for design in designs]))
 

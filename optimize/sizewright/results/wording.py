@@ -104,12 +104,13 @@ def limit_sentences(result: Result, design: Design) -> list[str]:
 
     found = []
     for name, cost in design.limit_costs.items():
-        where = " at the worst of the tolerances" * (result.robust and not design.checks[name].binding)
-        found.append((cost, f"{name} binds{where}: relaxing it {gain(cost)}."))
+        loosely = "binds at the worst of the tolerances" if result.robust else "all but binds"
+        how = "binds" if design.checks[name].binding else loosely
+        found.append((cost, f"{name} {how}: relaxing it {gain(cost)}."))
     for name, check in design.checks.items():
         if check.binding and name not in design.limit_costs and name not in design.blocked_by:
             found.append((0.0, f"{name} binds."))
-    for name in design.blocked_by:
+    for name in (name for name in design.blocked_by if name not in design.limit_costs):
         found.append((0.0, f"{name} rules out a better design with neighbouring counts or sizes."))
     for bound in design.on_bounds:
         value = result.names[bound.variable].text(bound.value)
@@ -119,7 +120,9 @@ def limit_sentences(result: Result, design: Design) -> list[str]:
 
 
 def sensitivity_caption(design: Design) -> str:
-    how = f"optimised again, with {listed([*design.objectives_held, 'discrete choices'])} held"
+    sizes = design.variables_held if len(design.variables_held) < 3 else ["the discrete choices"]
+    held = listed([*design.objectives_held, *sizes])
+    how = f"with {held} held" if held else "optimised again"
     return f"Change of {design.sensitivities_of} for 1 % more of a given value ({how})"
 
 

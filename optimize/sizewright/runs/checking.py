@@ -15,11 +15,12 @@ from sizewright.explain.allowance import Allowance
 from sizewright.explain.robust import too_slow_to_be_robust
 from sizewright.explain.tolerances import is_robust, with_tolerances
 from sizewright.own import black_boxes, is_slow
+from sizewright.own.black_box import BlackBox
+from sizewright.own.failures import failure_warnings, raise_if_all_failed
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array
 from sizewright.results.building import rate, result_of, undefined_in
 from sizewright.results.result import Design, Result
-from sizewright.runs.design_table import read_rows
+from sizewright.runs.design_table import Rows, read_rows
 from sizewright.runs.folder import write_results
 from sizewright.solvers.job import Job
 from sizewright.study.load import StudyLike, load_study
@@ -42,20 +43,16 @@ def check(
     results folder is written there.
     """
     loaded = load_study(study, values)
-    if table is None:
-        _check_fixed(loaded)
-        x = np.array([variable.low for variable in loaded.problem.variables]).reshape(-1, 1)
-        result = _rated(loaded, x, [""])
-    else:
-        rows = read_rows(loaded, Path(table))
-        result = _rated(rows.study, rows.x, rows.labels)
-    if output is None:
-        return result
-    write_results(result, Path(output))
-    return replace(result, folder=Path(output))
+    rows = _the_one_row(loaded) if table is None else read_rows(loaded, Path(table))
+    try:
+        result = _rated(rows)
+    finally:
+        for box in _boxes(rows.study):
+            box.pool.close()
+    return result if output is None else write_results(result, Path(output))
 
 
-def _check_fixed(study: Study) -> None:
+def _the_one_row(study: Study) -> Rows:
     mistakes = Mistakes()
     for variable in study.problem.variables:
         with study.source.first.at(mistakes, f"vary.{variable.name}"):
@@ -65,18 +62,25 @@ def _check_fixed(study: Study) -> None:
                     f"add --set {variable.name}=VALUE, or use `run` to find its best value",
                 )
     mistakes.raise_any()
+    return Rows(study, np.array([each.low for each in study.problem.variables]).reshape(-1, 1), [""])
 
 
-def _rated(study: Study, x: Array, labels: list[str]) -> Result:
-    started = time.perf_counter()
-    rated = zip(rate(study.problem, x), labels, strict=True)
+def _boxes(study: Study) -> list[BlackBox]:
+    return [part.black_box for part in study.parts if part.black_box]
+
+
+def _rated(rows: Rows) -> Result:
+    study, started = rows.study, time.perf_counter()
+    rated = zip(rate(study.problem, rows.x), rows.labels, strict=True)
     designs = [replace(design, label=label) for design, label in rated]
     seconds = time.perf_counter() - started
+    raise_if_all_failed(black_boxes(study.problem))
+    warnings = failure_warnings(_boxes(study)) or _undefined(study.problem, designs)
+    warnings += rows.disagreements(designs)
     slow = bool(study.tolerances) and _proves_slow(study)
     if slow and is_robust(study):
         raise too_slow_to_be_robust(study)
     allowance = Allowance(Job.start(study.settings, math.inf), math.inf, slow)
-    warnings = _undefined(study.problem, designs)
     designs = with_tolerances(study, designs, allowance)
     if is_robust(study):
         designs = [

@@ -1,6 +1,8 @@
 """Read a spreadsheet of existing designs for a study."""
 
-from dataclasses import dataclass, replace
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
@@ -10,6 +12,7 @@ from sizewright.errors import InputError, Mistakes, nearest, suggest
 from sizewright.explain.edits import written
 from sizewright.files.tables import Column, read_table
 from sizewright.problem.variables import Array
+from sizewright.results.result import Design
 from sizewright.study.inputs import declared_input
 from sizewright.study.load import load_source
 from sizewright.study.study import Study
@@ -29,17 +32,32 @@ class Rows:
     study: Study
     x: Array
     labels: list[str]
+    stated: dict[str, tuple[float, ...]] = field(default_factory=dict)
+    """What the table says of names that the study has a formula for."""
+
+    def disagreements(self, designs: list[Design]) -> list[str]:
+        """A warning if the table holds values other than those with which its rows were rated."""
+        names = []
+        for name, numbers in self.stated.items():
+            pairs = zip((design.values[name] for design in designs), numbers, strict=True)
+            known = [(rated, number) for rated, number in pairs if isinstance(rated, float | int)]
+            if not all(math.isclose(*pair, rel_tol=1e-3, abs_tol=1e-12) for pair in known):
+                names.append(name)
+        return (
+            [f"The study's formulas were used, and these columns differ from them: {', '.join(names)}."]
+            if names
+            else []
+        )
 
 
 def read_rows(study: Study, path: Path) -> Rows:
     """A design need not lie in the ranges or on the stock sizes of `[vary]`, which only guide a search."""
-    sheet, mistakes = read_table(path), Mistakes()
+    sheet, mistakes = read_table(path, keep_unreadable=True), Mistakes()
     columns, others = _matched(study, sheet.columns, path, mistakes)
     cells: dict[str, list[Any]] = {name: [] for name in columns}
     for name, column in columns.items():
         with mistakes.at(str(path), key=name):
-            _check_unit(study, name, column)
-            for line, cell in zip(sheet.lines, column.words or column.numbers, strict=True):
+            for line, cell in zip(sheet.lines, _cells(study, name, column), strict=True):
                 if len(mistakes.found) < _MOST_MISTAKES:
                     with mistakes.at(str(path), line, name):
                         cells[name].append(_value(study, name, cell, column))
@@ -49,12 +67,32 @@ def read_rows(study: Study, path: Path) -> Rows:
     for row, variable in zip(x, study.problem.variables, strict=True):
         indices = {label: index for index, label in enumerate(variable.labels)}
         row[:] = [indices.get(cell, cell) for cell in cells.get(variable.name, [variable.low])]
-    strange = [column for column in others if not _is_computed(study, column.name)]
-    naming = next((column for column in strange if column.words), None)
-    if unused := [column.name for column in strange if column is not naming and column.name.lower() != "id"]:
-        warning = f"These columns set no input of the study: {', '.join(unused)}."
-        study = replace(study, warnings=(*study.warnings, warning))
-    return Rows(study, x, list(naming.words) if naming else [""] * len(sheet.lines))
+    labels, unused = _labels(
+        study, sheet.columns, [each for each in others if not _is_computed(study, each.name)]
+    )
+    warnings = [*study.warnings, *sheet.warnings]
+    if unused:
+        warnings.append(f"These columns set no input of the study: {', '.join(unused)}.")
+    formulas = {_key(name): name for name in study.problem.formulas}
+    stated = {
+        formulas[_key(each.name)]: each.numbers
+        for each in others
+        if _key(each.name) in formulas and each.numbers
+    }
+    return Rows(replace(study, warnings=tuple(warnings)), x, labels or [""] * len(sheet.lines), stated)
+
+
+def _labels(study: Study, every: Sequence[Column], strange: list[Column]) -> tuple[list[str], list[str]]:
+    """What the rows are called, and the titles of the columns that are left. A misspelt input is no label."""
+    inputs = [name for name, each in study.problem.names.items() if each.role in _SETTABLE]
+    meant = {each.name: nearest(each.name, inputs) for each in strange}
+    free = [each for each in strange if not meant[each.name]]
+    numbered = [each for each in free if each is every[0] and all(map(str.isdecimal, each.texts))]
+    worded = [each for each in free if each.words and (not each.faults or all(each.words))]
+    naming = next(iter([*worded, *numbered]), None)
+    left = [each.name for each in strange if each is not naming and each.name.lower() != "id"]
+    unused = [f"{name} (did you mean {meant[name]}?)" if meant[name] else name for name in left]
+    return list(naming.texts) if naming else [], unused
 
 
 def _key(name: str) -> str:
@@ -64,7 +102,8 @@ def _key(name: str) -> str:
 def _is_computed(study: Study, title: str) -> bool:
     """Whether `designs.csv` has this column besides the inputs, so that such a file can be checked again."""
     key = _key(title)
-    known = {*map(_key, study.problem.names), "pass_share", "is_feasible", "is_knee"}
+    names = (name for name, each in study.problem.names.items() if each.role != "case" or each.words)
+    known = {*map(_key, names), "pass_share", "is_feasible", "is_knee"}
     return key in known or key.startswith(("margin_", "lowest_", "highest_"))
 
 
@@ -118,19 +157,24 @@ def _is_catalogue(study: Study, name: str) -> bool:
     return "catalog" in study.source.table("vary").get(name, {})
 
 
-def _check_unit(study: Study, name: str, column: Column) -> None:
-    """Once for a column of numbers, in place of the same mistake in every row."""
+def _cells(study: Study, name: str, column: Column) -> Sequence[str | float]:
+    """A unit is checked once for its column, in place of the same mistake in every row."""
+    if _is_word(study, name) and column.texts:
+        return column.texts
+    if column.faults:
+        raise InputError.of(column.faults)
     unit = _unit(study, name)
-    if column.numbers and not _is_word(study, name):
+    if column.numbers:
         if not column.unit.text and unit.dimension != column.unit.dimension:
             raise InputError("the column has no unit", f"head it '{name} [{unit.text}]'")
         conform(Amount(1.0, column.unit), unit)
+    return column.words or column.numbers
 
 
 def _value(study: Study, name: str, cell: str | float, column: Column) -> str | float:
     declared, known = declared_input(study, name), study.problem.names.get(name)
     if _is_word(study, name):
-        word = read_word(cell if isinstance(cell, str) else f"{cell:g}", declared)
+        word = read_word(cell, declared)
         if not (known and _is_catalogue(study, name)) or word in known.words:
             return word
         if f"row {word}" not in known.words:

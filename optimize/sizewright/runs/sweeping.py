@@ -2,21 +2,23 @@
 
 import contextlib
 import functools
+import heapq
 import itertools
 import math
 import os
 from collections.abc import Callable, Mapping
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
 from sizewright.answer import answer
-from sizewright.errors import InputError, Mistakes, suggest
+from sizewright.errors import InputError, Mistake, Mistakes, suggest
 from sizewright.explain.edits import written
 from sizewright.limits import CASES
 from sizewright.own import black_boxes
+from sizewright.own.failures import failure_warnings
 from sizewright.problem.variables import Array
 from sizewright.results.building import point_of
 from sizewright.results.result import Result
@@ -29,10 +31,29 @@ from sizewright.study.inputs import declared_input
 from sizewright.study.load import StudyLike, load_study
 from sizewright.study.study import Study
 from sizewright.study.values import Values, read_case
+from sizewright.units.quantities import Amount, conform
 
 _NEIGHBOURS = 4
 
 _Place = tuple[int, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class _Solved:
+    """One point. `x` has its designs as columns, and `failures` says where a black box failed."""
+
+    result: Result
+    x: Array | None
+    failures: list[str]
+    interrupted: bool
+
+
+@dataclass(frozen=True)
+class _Refused:
+    """A point at which the study is bad input. It must not cost the user the other points."""
+
+    values: dict[str, Any]
+    mistakes: list[Mistake]
 
 
 def sweep(
@@ -63,17 +84,23 @@ def sweep(
             f"there is no design '{design}' at every point", suggest(design, choices), key="design"
         )
     with contextlib.nullcontext() if output is None else claimed(Path(output), loaded) as folder:
-        results, interrupted = _solve_all(loaded, first, texts, workers, scheduler, progress)
-        if not results:
+        solved, refused, interrupted = _solve_all(loaded, first, texts, workers, scheduler, progress)
+        if not solved:
             raise KeyboardInterrupt
         points = [
             SweepPoint(
-                {name: _value(axes[name], index) for name, index in zip(axes, place, strict=True)}, result
+                {name: _value(axes[name], i) for name, i in zip(axes, place, strict=True)}, each.result
             )
-            for place, result in sorted(results.items(), key=lambda entry: entry[0][::-1])
+            for place, each in sorted(solved.items(), key=lambda entry: entry[0][::-1])
         ]
+        warnings = _warnings(first, list(solved.values()), refused, interrupted)
         done = Sweep(
-            title=loaded.title, swept=list(axes), design=design, cut_short=interrupted, points=points
+            title=loaded.title,
+            swept=list(axes),
+            design=design,
+            cut_short=interrupted,
+            points=points,
+            warnings=warnings,
         )
         if folder is None or output is None:
             return done
@@ -83,6 +110,25 @@ def sweep(
         files = {"sweep.csv": to_csv(done.columns()), "sweep.svg": figure.svg(), "sweep.json": done.to_json()}
         folder.write(files)
     return replace(done, folder=Path(output))
+
+
+def _warnings(study: Study, solved: list[_Solved], refused: list[_Refused], interrupted: bool) -> list[str]:
+    warnings = list(study.warnings)
+    if refused:
+        point = ", ".join(f"{name} = {value}" for name, value in refused[0].values.items())
+        cause = str(refused[0].mistakes[0]).partition("\n")[0]
+        warnings.append(
+            f"{len(refused)} of the points cannot be solved and are left out. At {point}: {cause}"
+        )
+    if failing := [each for each in solved if each.failures]:
+        warnings.append(
+            f"The model failed at {len(failing)} of the points. At one of them: {failing[0].failures[0]}"
+        )
+    if short := sum(each.result.cut_short for each in solved):
+        warnings.append(f"{short} of the points were cut short, and show the best that was found by then.")
+    if interrupted:
+        warnings.append("The sweep was interrupted; these are the points that it had solved by then.")
+    return warnings
 
 
 def _axes(study: Study, along: Mapping[str, Any], values: Mapping[str, Any]) -> dict[str, Values]:
@@ -99,6 +145,8 @@ def _axes(study: Study, along: Mapping[str, Any], values: Mapping[str, Any]) -> 
             if (known is None and declared_input(study, name) is None) or (known and known.role == "column"):
                 raise InputError(f"there is no name '{name}' to sweep", suggest(name, study.problem.given))
             axes[name] = read_case(_as_case(span), declared_input(study, name))
+            if known and not known.words and not axes[name].words:
+                conform(Amount(max(axes[name].numbers, key=abs), axes[name].unit), known.unit)
     mistakes.raise_any()
     if math.prod(len(each.numbers) for each in axes.values()) > CASES:
         raise InputError(f"there are more than {CASES:,} points", "use fewer", file="sweep")
@@ -132,7 +180,7 @@ def _solve_all(
     workers: int | None,
     scheduler: str | None,
     progress: Callable[[Progress], None] | None,
-) -> tuple[dict[_Place, Result], bool]:
+) -> tuple[dict[_Place, _Solved], list[_Refused], bool]:
     """In waves from coarse to fine, each point starting from its solved neighbours.
 
     So the points of a wave can be solved side by side, and the answer does not depend on by how many workers.
@@ -143,41 +191,44 @@ def _solve_all(
     depths = [_depths(len(each)) for each in texts.values()]
     waves: dict[int, list[_Place]] = {}
     for place in itertools.product(*(range(len(each)) for each in depths)):
-        waves.setdefault(max(each[index] for each, index in zip(depths, place, strict=True)), []).append(
-            place
-        )
-    results: dict[_Place, Result] = {}
-    designs: dict[_Place, Array] = {}
+        depth = max(each[index] for each, index in zip(depths, place, strict=True))
+        waves.setdefault(depth, []).append(place)
+    solved: dict[_Place, _Solved] = {}
+    refused: list[_Refused] = []
     solve_point = functools.partial(_solve_point, study, inner)
     with started(first, progress=progress, **outer) as job:
         for _, wave in sorted(waves.items()):
-            tasks = [
-                (
-                    {name: texts[name][i] for name, i in zip(texts, place, strict=True)},
-                    _starts(designs, place),
-                )
-                for place in wave
-            ]
+            designs = {place: each.x for place, each in solved.items() if each.x is not None}
+            settings = ({name: texts[name][i] for name, i in zip(texts, p, strict=True)} for p in wave)
+            tasks = zip(settings, (_starts(designs, place) for place in wave), strict=True)
             answers = job.pool.map(solve_point, tasks, stop=lambda: job.account.interrupted)
-            for place, (result, x, interrupted) in zip(wave, answers, strict=False):
-                results[place] = result
-                designs |= {place: x} if x is not None else {}
-                job.account.interrupted |= interrupted
-                job.count(result.evaluations)
-                job.report("sweeping", len(results) / sum(map(len, waves.values())))
-        return results, job.account.interrupted
+            for place, point in zip(wave, answers, strict=False):
+                if isinstance(point, _Refused):
+                    refused.append(point)
+                    continue
+                solved[place] = point
+                job.account.interrupted |= point.interrupted
+                job.count(point.result.evaluations)
+                job.report("sweeping", len(solved) / sum(map(len, waves.values())))
+            if refused and not solved:
+                raise InputError.of(refused[0].mistakes)
+        return solved, refused, job.account.interrupted
 
 
 def _solve_point(
     study: Study, spread: dict[str, Any], task: tuple[dict[str, Any], Array | None]
-) -> tuple[Result, Array | None, bool]:
-    """The result, its designs as columns, and whether Ctrl-C ended it."""
+) -> _Solved | _Refused:
     values, starts = task
-    loaded = load_study(study, values)
-    with started(loaded, **spread) as job:
-        result = answer(loaded, job, starts, repairs=False)
+    try:
+        loaded = load_study(study, values)
+        with started(loaded, **spread) as job:
+            result = answer(loaded, job, starts, repairs=False)
+    except InputError as error:
+        return _Refused(values, error.mistakes)
     columns = [point_of(loaded.problem, design) for design in result.designs]
-    return result, np.hstack(columns) if columns else None, job.account.interrupted
+    failures = failure_warnings(black_boxes(loaded.problem))
+    result = replace(result, warnings=[*result.warnings, *failures])
+    return _Solved(result, np.hstack(columns) if columns else None, failures, job.account.interrupted)
 
 
 def _depths(count: int) -> list[int]:
@@ -193,5 +244,5 @@ def _depths(count: int) -> list[int]:
 
 
 def _starts(designs: dict[_Place, Array], place: _Place) -> Array | None:
-    nearest = sorted(designs, key=lambda other: math.dist(other, place))[:_NEIGHBOURS]
+    nearest = heapq.nsmallest(_NEIGHBOURS, designs, key=lambda other: math.dist(other, place))
     return np.hstack([designs[other] for other in nearest]) if nearest else None

@@ -15,7 +15,7 @@ def show_conflict(result: Result, screen: Screen) -> None:
         screen.say(f"  {number}. {repair.advice}")
         for edit in repair.edits:
             place = f"under [{edit.table}]" if edit.table else "at the top"
-            screen.say(f"       {edit.line}    # {place}", "cyan")
+            screen.say(f"       {edit.line}    # {place}", "cyan", verbatim=True)
 
 
 def show_explanation(result: Result, design: Design, screen: Screen) -> None:

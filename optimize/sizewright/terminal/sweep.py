@@ -1,9 +1,10 @@
 """Print a sweep, one row for each point."""
 
 from sizewright.results.sweep import Sweep
+from sizewright.results.wording import listed
 from sizewright.terminal.screen import Screen
 
-_ROOM_FOR_LIMITS = 36
+_ROOM_FOR_LIMITS = 32
 
 
 def show_sweep(sweep: Sweep, screen: Screen) -> None:
@@ -23,23 +24,14 @@ def show_sweep(sweep: Sweep, screen: Screen) -> None:
             "" if v is None else first.names[name].text(v) for name, v in zip(names, values, strict=True)
         ]
         rows.append(texts)
-    count = max(screen.columns_that_fit([names, *rows], _ROOM_FOR_LIMITS), len(sweep.swept) + 1)
+    titles = max(screen.fitted(names, rows, _ROOM_FOR_LIMITS), names[: len(sweep.swept) + 1], key=len)
+    count = len(titles)
     pairs = zip(rows, sweep.points, strict=True)
     screen.say()
     screen.table(
         ([*row[:count], point.result.status, sweep.limits(point)] for row, point in pairs),
-        [*names[:count], "status", "limited by"],
+        [*titles, "status", "limited by"],
         ["" if point.result.feasible else "red" for point in sweep.points],
     )
-
-
-def show_sweep_warnings(sweep: Sweep) -> None:
-    screen = Screen(stderr=True)
-    study = sweep.points[0].result.study
-    warnings = list(study.warnings) if study else []
-    if short := sum(point.result.cut_short for point in sweep.points):
-        warnings.append(f"{short} of the points were cut short, and show the best that was found by then.")
-    if sweep.cut_short:
-        warnings.append("The sweep was interrupted; these are the points that it had solved by then.")
-    for warning in warnings:
-        screen.say(f"warning: {warning}", "yellow")
+    if count < len(names):
+        screen.say(f"  sweep.csv also has {listed(names[count:])}.", "dim")

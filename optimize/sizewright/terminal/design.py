@@ -1,0 +1,93 @@
+"""Print one design in engineering units, with its requirements."""
+
+from typing import Any
+
+from sizewright.results.result import Design, Result
+from sizewright.results.wording import case_text, limit_text, listed, margin_text
+from sizewright.terminal.screen import Screen
+
+_MOST_VALUES = 90
+"""Past this many, as in an assembly, the models' own values would push the answer off the screen."""
+
+_ROUNDING_NOISE = 1e-13
+
+
+def value_text(result: Result, design: Design, name: str) -> str:
+    value = result.objective_value(design, name) if name in result.objectives else design.values[name]
+    return result.names[name].text(value)
+
+
+def with_role(result: Result, *roles: str) -> list[str]:
+    """The names that have one of these roles, other than the objectives."""
+    return [
+        name for name, each in result.names.items() if each.role in roles and name not in result.objectives
+    ]
+
+
+def show_choice(result: Result, design: Design, heading: str, screen: Screen) -> None:
+    """The objectives and the variables."""
+    goals = [
+        [name, value_text(result, design, name), "least" if sense == "min" else "largest"]
+        for name, sense in result.objectives.items()
+    ]
+    if result.method == "check" or not design.feasible:  # nothing was made least or largest
+        goals = [[name, text, ""] for name, text, _ in goals]
+    chosen = [[name, value_text(result, design, name), ""] for name in with_role(result, "vary", "column")]
+    if goals or chosen:
+        screen.heading(heading)
+        screen.table(goals + chosen, styles=["bold"] * len(goals) + [""] * len(chosen))
+
+
+def show_values(result: Result, design: Design, screen: Screen) -> None:
+    computed, defaults = with_role(result, "define", "output"), with_role(result, "default")
+    hidden = 0
+    if result.method != "check" and len(computed) + len(defaults) > _MOST_VALUES:
+        own = with_role(result, "define")
+        hidden, computed, defaults = len(computed) + len(defaults) - len(own), own, []
+    for heading, names in (("Computed", computed), ("Model defaults used", defaults)):
+        if names:
+            screen.heading(heading)
+            pairs = [[name, _quiet_text(result, name, design.values[name])] for name in names]
+            screen.table(_side_by_side(pairs, screen.console.width))
+    if hidden:
+        screen.say(f"  {hidden} outputs and defaults of the models are in designs.csv and the report.", "dim")
+
+
+def _quiet_text(result: Result, name: str, value: Any) -> str:
+    """A model's angle or factor of 1e-15 is a zero that was reached by a subtraction."""
+    info = result.names[name]
+
+    def quiet(each: Any) -> Any:
+        return 0.0 if isinstance(each, float) and abs(each) < _ROUNDING_NOISE * info.size else each
+
+    if info.role == "output" and info.unit in ("", "deg", "mm", "in"):
+        value = list(map(quiet, value)) if isinstance(value, list) else quiet(value)
+    return info.text(value)
+
+
+def _side_by_side(pairs: list[list[str]], width: int) -> list[list[str]]:
+    """A long list in two columns, if they fit."""
+    half = (len(pairs) + 1) // 2
+    rows = [[*left, *right] for left, right in zip(pairs[:half], [*pairs[half:], ["", ""]], strict=False)]
+    if len(pairs) < 10 or sum(max(map(len, column)) + 2 for column in zip(*rows, strict=True)) + 2 > width:
+        return pairs
+    return [[*row[:2], "", *row[2:]] for row in rows]
+
+
+def show_requirements(result: Result, design: Design, screen: Screen) -> None:
+    """Those that fail come first. The valid range of a model's input is shown only where it matters."""
+    rows, styles = [], []
+    for name, check in sorted(design.checks.items(), key=lambda pair: design.margins[pair[0]] >= 0):
+        state = "FAILS" if design.margins[name] < 0 else "binds" if check.binding else ""
+        if result.requirements[name].kind == "range" and not state:
+            continue
+        case = case_text(result, design, check.case) if state else ""
+        value = result.requirements[name].text(check.value)
+        note = f"{state} at {case}" if case else state
+        rows.append([name, value, limit_text(result, name, check), margin_text(design, name), note])
+        styles.append({"FAILS": "red", "binds": "yellow", "": ""}[state])
+    if rows or result.waived:
+        screen.heading("Requirements")
+    screen.table(rows, ["name", "value", "limit", "margin", ""], styles)
+    if result.waived:
+        screen.say(f"  Waived, and not checked: {listed(result.waived)}.", "yellow")
