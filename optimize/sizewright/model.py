@@ -202,7 +202,7 @@ class Model:
         return model
 
     def has(self, name: str) -> bool:
-        """Whether this optional input or settable output was set."""
+        """Whether this optional input or settable output was set. Not for an input with a default."""
         return name in self._set
 
     def replace(self, **inputs: Value) -> Self:

@@ -53,6 +53,11 @@ def test_a_reciprocal_is_unbounded_toward_a_zero_end(ends, inside):
         assert not safe
 
 
+def test_the_quotient_of_two_points_is_exact():
+    node = leaf("a") / leaf("b")
+    assert intervals([node], {"a": (1e12, 1e12), "b": (1e9, 1e9)})[node] == (1000, 1000, True)
+
+
 @pytest.mark.parametrize(
     ("op", "arguments", "expected"),
     [("floor", [0.3 / 0.1], 3), ("ceil", [0.1 * 3 / 0.1], 3), ("mod", [0.3, 0.1], 0), ("mod", [-1, 3], 2)],

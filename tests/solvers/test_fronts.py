@@ -54,6 +54,18 @@ def test_more_objectives_cover_the_sphere_to_its_corners(names):
     assert np.linalg.norm(probes[:, None] - points, axis=2).min(axis=1).max() < {3: 0.16, 4: 0.32}[len(names)]
 
 
+def test_a_front_follows_the_edge_of_where_a_formula_is_defined():
+    _, points = front("xy", {"f": "x", "g": "y + sqrt(x*y - 0.2)/1e9"})
+    assert len(points) == 40
+    assert points.prod(axis=1) == pytest.approx(0.2, abs=1e-6)
+
+
+def test_a_small_island_of_feasible_designs_is_found():
+    island = {"apart": "min(x^2 + y^2 - 0.02^2, 0.8 - x - y) <= 0"}
+    _, points = front("xy", {"f": "x + y + abs(x - y)/9", "g": "1 - x"}, island)
+    assert points[:, 0].min() == pytest.approx(0, abs=1e-6)
+
+
 def test_objectives_that_agree_give_one_design():
     _, points = front("xy", {"f": "(x - 0.3)^2 + y + 1", "g": "2*(x - 0.3)^2 + 3*y + 1"})
     assert points == pytest.approx(np.array([[1, 1]]))

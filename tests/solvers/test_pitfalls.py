@@ -129,6 +129,13 @@ def test_a_step_of_a_tenth_gives_clean_values(method):
     assert sizewright.run(study, method=method).designs[0].values["x"] == 0.3
 
 
+def test_the_ends_of_a_grid_lie_inside_its_range():
+    [variable] = sizewright.load_study(
+        shaft({"min": "9 mm", "max": "36 mm", "step": "1 mm"})
+    ).problem.variables
+    assert (variable.low, variable.high) == (0.009, 0.036)
+
+
 def test_enumerate_refuses_a_continuous_variable():
     with pytest.raises(sizewright.InputError, match="continuous: d"):
         sizewright.run(shaft({"min": "5 mm", "max": "100 mm"}), method="enumerate")

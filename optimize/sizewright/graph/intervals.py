@@ -96,8 +96,12 @@ def _reciprocal(a: Interval) -> Interval:
 
 
 def _quotient(a: Interval, b: Interval) -> Interval:
-    low, high, _ = _product(a, _reciprocal(b))
-    return Interval(low, high, (b.low > 0) | (b.high < 0))
+    # A product with the reciprocal can miss the float a / b by a digit, which would tip a comparison.
+    direct = _hull(*(np.divide(x, y) for x in a[:2] for y in b[:2]))
+    clear = (b.low > 0) | (b.high < 0)
+    if not np.all(clear):
+        direct = _either(clear, direct, _product(a, _reciprocal(b)))
+    return Interval(direct.low, direct.high, clear)
 
 
 def _magnitude(a: Interval) -> Interval:

@@ -27,6 +27,13 @@ class Variable:
     levels: Array | None = None
     labels: tuple[str, ...] = ()
 
+    def __post_init__(self) -> None:
+        """The ends of a grid are values of it, to the last digit, so that a bound over the range holds."""
+        if self.step is not None:
+            low, high = self.value_at(np.array([0, self.count - 1])).tolist()
+            object.__setattr__(self, "low", low)
+            object.__setattr__(self, "high", high)
+
     @classmethod
     def of_levels(cls, name: str, levels: Any) -> Variable:
         rising = np.unique(np.asarray(levels, dtype=float))

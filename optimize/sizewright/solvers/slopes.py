@@ -7,6 +7,7 @@ import numpy as np
 
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
+from sizewright.solvers.edges import Edges
 from sizewright.solvers.job import Job
 from sizewright.solvers.smooth import Piece, Splitter
 
@@ -37,13 +38,15 @@ class Rows:
             else:
                 room = row.value - row.limit if row.sense in (">=", ">") else row.limit - row.value
                 inequalities += [piece for piece in splitter.split(room, -1) if piece.node.leaves & names]
+        edges = Edges(problem)
+        inequalities += [piece for room in edges.rooms for piece in splitter.split(room, -1)]
         pieces = [piece for group in (*costs, inequalities, equalities) for piece in group]
         self.owner = np.repeat(np.arange(len(costs)), [sum(p.height for p in group) for group in costs])
         self.equalities = sum(piece.height for piece in equalities)
         ends = np.cumsum([0, *(piece.height for piece in pieces)]).tolist()
         self.count = ends[-1]
         self._places = [a if b == a + 1 else slice(a, b) for a, b in itertools.pairwise(ends)]
-        self._program = problem.compile([piece.node for piece in pieces])
+        self._program = problem.compile(edges.continued([piece.node for piece in pieces]))
 
     def __call__(self, x: Array) -> Array:
         self.job.count(x.shape[1])

@@ -12,6 +12,7 @@ from sizewright.solvers.search.single import BestSearch
 from sizewright.solvers.search.space import Space
 
 _GLANCE = 1024
+_SURVEY = 8192
 
 
 def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
@@ -22,6 +23,7 @@ def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
     archive.evaluate(starts)
     space = Space(problem, np.random.default_rng(job.settings.seed))
     with np.errstate(all="ignore"):
+        archive.evaluate(space.designs(space.survey(_GLANCE if problem.calls else _SURVEY)))
         if len(problem.objectives) > 1:
             candidates = FrontSearch(archive, space).run()
         else:

@@ -1,5 +1,7 @@
 """The search for a Pareto front: evolve it and polish some of its points, until that gains no more."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from sizewright.problem import fronts
@@ -9,6 +11,7 @@ from sizewright.solvers.polish import Goal
 from sizewright.solvers.search.evolution import Population
 from sizewright.solvers.search.filling import Filling
 from sizewright.solvers.search.front_points import FrontPoints
+from sizewright.solvers.search.single import BestSearch
 from sizewright.solvers.search.space import Space
 
 _MOST_ROUNDS = 8
@@ -38,20 +41,30 @@ class FrontSearch:
         generations = 6 + 3 * self.space.size + 15 * self._choices
         population = Population(self.archive, self.space, size)
         population.evolve(generations)
+        if not (self.archive.found or self._find_any()):
+            return
         patience = idle = 3 if self._choices else 1
         for round_ in range(_MOST_ROUNDS + 4 * bool(self._choices)):
             self._find_ends(population)
             anchors = self._anchors()
-            if (self._choices and round_ % 2 == 0) or not self.archive.found:
+            if self._choices and round_ % 2 == 0:
                 population = Population(self.archive, self.space, size)
                 population.evolve(generations)
             population.adopt()
             population.evolve(generations if round_ else generations // 2)
             self._look_around()
             idle = patience if self._beaten(anchors) else idle - 1
-            if self.job.must_stop() or (idle <= 0 and (self.archive.found or round_ > 2)):
+            if self.job.must_stop() or idle <= 0:
                 break
         self._find_ends(population)
+
+    def _find_any(self) -> bool:
+        """Without a feasible design, the objectives only distract."""
+        any_design = Archive(replace(self.problem, objectives=()), self.job)
+        any_design.evaluate(self.archive.nearest)
+        BestSearch(any_design, self.space).run()
+        self.archive.evaluate(any_design.candidates)
+        return self.archive.found
 
     def _find_ends(self, population: Population) -> None:
         for index in range(0 if self.problem.discrete else self.objectives):
@@ -61,19 +74,11 @@ class FrontSearch:
             if not np.isfinite(self._ends[index]):
                 starts = self.space.designs(population.ranked(index)[:, :: population.size // 2])
                 self.archive.evaluate(np.column_stack([self.polisher.quick(x, goal) for x in starts.T]))
-            if not self.archive.found:
-                for start in self.archive.nearest.T:
-                    self.points.keep(self.polisher.thorough(start, goal)[:, None])
-            if (
-                self.archive.found
-                and self.archive.costs[index].min() < self._ends[index] - 1e-6 * self.points.widths[index]
-            ):
+            if self.archive.costs[index].min() < self._ends[index] - 1e-6 * self.points.widths[index]:
                 self._ends[index] = self.points.polish_end(index)
 
     def _anchors(self) -> Array:
         """Polish a few points along the front, and return the costs that the front then has there."""
-        if not self.archive.found:
-            return self.archive.costs
         count = _ANCHORS_PER_OBJECTIVE * self.objectives * (1 + bool(self._choices))
         if self.problem.discrete:
             return self.archive.costs[:, fronts.spread(self.archive.costs, 4 * count)]
@@ -82,8 +87,6 @@ class FrontSearch:
         return self.points.polished.costs
 
     def _look_around(self) -> None:
-        if not self.archive.found:
-            return
         some = self.archive.x[:, fronts.spread(self.archive.costs, 40)]
         self.archive.evaluate(self.space.designs(self.space.to_bounds(self.space.points(some))))
         for _ in range(4 if self._choices else 1):
@@ -93,7 +96,7 @@ class FrontSearch:
     def _beaten(self, anchors: Array) -> bool:
         """Whether the archive has since got notably past one of these points, or past an end."""
         if not anchors.shape[1]:
-            return self.archive.found
+            return True
         costs, widths = self.archive.costs, self.points.widths[:, None]
         if ((anchors.min(axis=1) - costs.min(axis=1)) / widths[:, 0]).max() > _NOTABLE:
             return True

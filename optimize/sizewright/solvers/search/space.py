@@ -58,6 +58,10 @@ class Space:
             u[has_zero, :some] = zero + (u[has_zero, :some] - zero) * 10**-decades
         return u
 
+    def survey(self, count: int) -> Array:
+        """Points all over the cube, and on its faces: a small feasible island often touches one."""
+        return np.clip(self.random.uniform(-0.06, 1.06, (self.size, count)), 0, 1)
+
     def to_bounds(self, centres: Array) -> Array:
         """Each centre with one variable at a time moved to either end of its range."""
         u = np.repeat(centres[:, :, None], 2 * self.size, axis=2)
