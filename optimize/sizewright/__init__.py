@@ -8,10 +8,12 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from sizewright.cad.exporting import Export, RefusedError, export
+    from sizewright.cad.exporting import Export, export
+    from sizewright.cad.release import RefusedError
     from sizewright.conditions import Condition, above, at_least, at_most, below, between, equal, whole
     from sizewright.descriptions import models
     from sizewright.errors import InputError
+    from sizewright.explore.server import open_explorer
     from sizewright.maths import Value
     from sizewright.model import Input, Model, output, rule
     from sizewright.results.reading import load_result
@@ -28,10 +30,12 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 _HOMES = {
-    "cad.exporting": ["Export", "RefusedError", "export"],
+    "cad.exporting": ["Export", "export"],
+    "cad.release": ["RefusedError"],
     "conditions": ["Condition", "above", "at_least", "at_most", "below", "between", "equal", "whole"],
     "descriptions": ["models"],
     "errors": ["InputError"],
+    "explore.server": ["open_explorer"],
     "maths": ["Value"],
     "model": ["Input", "Model", "output", "rule"],
     "results.reading": ["load_result"],
@@ -72,6 +76,7 @@ __all__ = [
     "load_study",
     "models",
     "new",
+    "open_explorer",
     "output",
     "rule",
     "run",

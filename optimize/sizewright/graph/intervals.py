@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from sizewright.graph.node import Node, walk
-from sizewright.graph.operations import FUNCTIONS, OVER_CASES
+from sizewright.graph.operations import FUNCTIONS, OVER_CASES, POWERS
 
 
 class Interval(NamedTuple):
@@ -111,7 +111,9 @@ def _magnitude(a: Interval) -> Interval:
 def _power(a: Interval, b: Interval) -> Interval:
     if np.ndim(b.low) == 0 and b.low == b.high and float(b.low).is_integer():
         base = _magnitude(a) if b.low % 2 == 0 else a
-        raised = _hull(base.low ** abs(b.low), base.high ** abs(b.low))
+        # As the program computes it, to the last digit.
+        raise_ = POWERS.get(abs(float(b.low)), lambda x: x ** abs(b.low))
+        raised = _hull(raise_(base.low), raise_(base.high))
         return raised if b.low >= 0 else _quotient(Interval(1.0, 1.0), raised)
     corners = _hull(*(np.maximum(x, 0) ** y for x in a[:2] for y in b[:2]), safe=a.low >= 0)
     # A negative base has a value wherever the exponent is whole.

@@ -78,3 +78,13 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 OVER_CASES = frozenset({"highest", "lowest", "average"})
+
+# NumPy's general power takes about twenty times as long as a multiplication.
+POWERS: dict[float, Callable[[Any], Any]] = {
+    2: np.square,
+    3: lambda x: x * x * x,
+    4: lambda x: np.square(np.square(x)),
+    0.5: np.sqrt,
+    -1: lambda x: np.divide(1.0, x),
+    -2: lambda x: np.divide(1.0, x * x),
+}

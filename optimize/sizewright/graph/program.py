@@ -6,17 +6,8 @@ from typing import Any
 import numpy as np
 
 from sizewright.graph.node import Node, walk
+from sizewright.graph.operations import POWERS
 from sizewright.graph.simplify import is_number
-
-# NumPy's general power takes about twenty times as long as a multiplication.
-_POWERS: dict[float, Callable[[Any], Any]] = {
-    2: np.square,
-    3: lambda x: x * x * x,
-    4: lambda x: np.square(np.square(x)),
-    0.5: np.sqrt,
-    -1: lambda x: np.divide(1.0, x),
-    -2: lambda x: np.divide(1.0, x * x),
-}
 
 
 class Program:
@@ -57,8 +48,8 @@ class Program:
 
     def _add_step(self, node: Node, sources: list[int], target: int) -> None:
         function = node.function()
-        if node.op == "pow" and is_number(node.args[1]) and node.args[1].data in _POWERS:
-            function, sources = _POWERS[node.args[1].data], sources[:1]
+        if node.op == "pow" and is_number(node.args[1]) and node.args[1].data in POWERS:
+            function, sources = POWERS[node.args[1].data], sources[:1]
         first, second = (*sources, -1, -1)[:2]
         self._steps.append((function, first, second, tuple(sources), target))
 
