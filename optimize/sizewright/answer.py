@@ -1,6 +1,5 @@
 """Answer a study: solve it, and say why the answer is what it is."""
 
-import time
 from dataclasses import replace
 from typing import Any
 
@@ -23,10 +22,10 @@ _SHARE_KEPT = 0.1
 
 
 def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool = True) -> Result:
-    started = time.perf_counter()
+    started = job.clock()
     problem, solution = _solved(study, job, starts)
     diagnosis = None
-    seconds, account = time.perf_counter() - started, replace(job.account)
+    seconds, account = job.clock() - started, replace(job.account)
     allowance = Allowance.after(job, seconds, is_slow(problem))
     job.report("explaining")
     if not solution.designs.shape[1]:
@@ -34,7 +33,7 @@ def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool
         if diagnosis.conflict is None:
             # The method missed a design that the search for a conflict came upon; it goes on from there.
             problem, solution = _solved(study, job, diagnosis.nearest)
-            seconds, account = time.perf_counter() - started, replace(job.account)
+            seconds, account = job.clock() - started, replace(job.account)
             allowance = Allowance.after(job, seconds, is_slow(problem))
     designs = _explained(study, problem, solution, allowance)
     fields = {"status": solution.status, "gap": solution.gap}
@@ -55,7 +54,7 @@ def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool
         evaluations=account.evaluations,
         cut_short=account.cut_short,
         robust=is_robust(study),
-        explanation_seconds=time.perf_counter() - started - seconds,
+        explanation_seconds=job.clock() - started - seconds,
         notes=allowance.notes,
         warnings=warnings,
         **fields,

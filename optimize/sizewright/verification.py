@@ -43,7 +43,7 @@ def solve(problem: Problem, job: Job, starts: Array | None = None) -> Solution:
         only = np.array([variable.low for variable in problem.variables]).reshape(-1, 1)
         outcome = Outcome("enumerate", only, "Nothing varies, so there is one design.", covered=True)
     else:
-        outcome = method_for(problem, job.settings.method)(problem, job, starts)
+        outcome = method_for(problem, job)(problem, job, starts)
     return verify(problem, outcome, job.settings.points)
 
 

@@ -7,7 +7,7 @@ import numpy as np
 
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
-from sizewright.solvers import enumeration, scip, search
+from sizewright.solvers import enumeration, search
 from sizewright.solvers.job import Job
 from sizewright.solvers.outcome import Outcome
 
@@ -50,11 +50,13 @@ def _with_proof(problem: Problem, job: Job, found: Outcome, why: str) -> Outcome
     has_design = problem.evaluate(found.candidates).feasible.any()
     if asked == 0 or job.must_stop() or (has_design and not problem.objectives):
         return found
+    is_front = has_design and len(problem.objectives) > 1
+    if is_front and asked is None:
+        return replace(found, reason=f"{found.reason} To try for a proof of a front, set proof_time.")
+    scip = job.load("sizewright.solvers.scip")
     if obstacle := scip.obstacle(problem):
         return replace(found, reason=f"{found.reason} No proof was tried: {obstacle.rstrip('.')}.")
-    if has_design and len(problem.objectives) > 1:
-        if asked is None:
-            return replace(found, reason=f"{found.reason} To try for a proof of a front, set proof_time.")
+    if is_front and asked:
         proof = scip.solve(problem, job.limited(asked), found.candidates)
     else:
         single = replace(problem, objectives=()) if len(problem.objectives) > 1 else problem

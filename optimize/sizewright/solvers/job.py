@@ -9,6 +9,8 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field, replace
+from importlib import import_module
+from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from sizewright.parallel.pool import Pool
@@ -45,6 +47,7 @@ class Account:
     evaluations: int = 0
     cut_short: bool = False
     interrupted: bool = False
+    loading: float = 0.0
 
 
 @dataclass(frozen=True)
@@ -84,6 +87,17 @@ class Job:
     def evaluate(self, problem: Problem, x: Array) -> Batch:
         self.count(x.shape[1])
         return problem.evaluate(x)
+
+    def load(self, module: str) -> ModuleType:
+        """Import a heavy module. That takes longer than many a solve, and `clock` leaves it out."""
+        started = time.perf_counter()
+        loaded = import_module(module)
+        self.account.loading += time.perf_counter() - started
+        return loaded
+
+    def clock(self) -> float:
+        """Seconds of work since some moment."""
+        return time.perf_counter() - self.account.loading
 
     def count(self, evaluations: int) -> None:
         self.account.evaluations += evaluations
