@@ -40,7 +40,9 @@ def form(result: Result, study: Study) -> dict[str, Any]:
         "require": source.table("require"),
         "given": source.table("given"),
         "vary": {
-            name: (each["min"], each["max"]) for name, each in source.table("vary").items() if "min" in each
+            name: (each["min"], each["max"])
+            for name, each in source.table("vary").items()
+            if isinstance(each, dict) and {"min", "max"} <= set(each)
         },
         "example": example,
     }

@@ -2,7 +2,7 @@
 
 import base64
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, TypeAlias
@@ -12,7 +12,7 @@ from sizewright.errors import InputError
 from sizewright.explore.rerating import controls, rerated
 from sizewright.explore.resolving import Edited, Solving, changes_of, form
 from sizewright.explore.views import View, earlier_front, view_of
-from sizewright.explore.watching import Look, look_into
+from sizewright.explore.watching import Look, awaits_result, look_into
 from sizewright.report.designs import design_table
 from sizewright.report.pictures import has_hook, pictures_of
 from sizewright.report.rendering import page, waiting_page
@@ -57,7 +57,7 @@ class Session:
         # Loading a study may run a model's file, which is not safe on two threads at once.
         self._engine = threading.Lock()
         look = look_into(folder)
-        if look.stamp or not look.running:
+        if look.stamp or not awaits_result(folder):
             self._stored_view(look)
 
     def _stored_view(self, look: Look) -> View:
@@ -174,8 +174,8 @@ class Session:
         return {}
 
 
-def _file(name: str, content: bytes) -> Answer:
-    return {"name": name, "base64": base64.b64encode(content).decode()}
+def _file(name: str, content: bytes, notes: Sequence[str] = ()) -> Answer:
+    return {"name": name, "base64": base64.b64encode(content).decode(), "notes": list(notes)}
 
 
 _AT_ONCE = {"news": Session._news, "stop": Session._stop}

@@ -9,7 +9,7 @@ from sizewright import __version__
 from sizewright.errors import InputError
 from sizewright.explore.watching import Look
 from sizewright.report.choice import as_shown
-from sizewright.results.document import from_plain
+from sizewright.results.building import point_of, rate
 from sizewright.results.reading import load_result, study_of
 from sizewright.results.result import Result
 from sizewright.results.table import columns
@@ -40,14 +40,14 @@ class View:
 def view_of(folder: Path, look: Look, trust: bool) -> View:
     if look.running and look.running.result:
         notice = "These are the best designs so far. The run has not finished, and may find better ones."
-        return View(from_plain(Result, look.running.result), look.stamp, notices=[notice])
+        return View(look.running.result, look.stamp, notices=[notice])
     result = load_result(folder)
     alone = replace(result, folder=None)
     try:
         study = study_of(result, trust)
         _check_study(result, study)
     except InputError as error:
-        causes = " ".join(f"{each.cause}; {each.fix}." for each in error.mistakes)
+        causes = " ".join("; ".join(filter(None, (each.cause, each.fix))) + "." for each in error.mistakes)
         return View(alone, look.stamp, notices=[f"No drawings, changes or downloads: {causes}"])
     notices = [f"Sizewright {result.version} wrote this result; changes are rated by {__version__}."]
     return View(replace(alone, study=study), look.stamp, notices=notices * (result.version != __version__))
@@ -60,13 +60,29 @@ def _check_study(result: Result, study: Study) -> None:
     stored = {name: each.formula for name, each in result.requirements.items() if each.kind == "requirement"}
     differing = {name for name, _ in formulas.items() ^ stored.items()}
     differing |= {name for name in problem.names if name not in result.names}
-    values = shown.designs[0].values if shown.designs else {}
-    for name, given in problem.given.items():
-        if isinstance(values.get(name), int | float) and not math.isclose(values[name], given, rel_tol=1e-9):
-            differing.add(name)
+    for each in problem.variables:
+        if each.labels and any(design.values.get(each.name) not in each.labels for design in shown.designs):
+            differing.add(each.name)
+    if shown.designs and not differing:
+        # A black box may take minutes, and a later version may rightly rate a design otherwise.
+        is_quick = not any(part.black_box for part in study.parts) and result.version == __version__
+        design = shown.designs[0]
+        given = {
+            name: each for name, each in problem.given.items() if not isinstance(design.values[name], str)
+        }
+        now = rate(problem, point_of(problem, design))[0].values if is_quick else given
+        differing = {name for name, value in now.items() if not _agree(value, design.values[name])}
     if differing:
         names = ", ".join(sorted(differing)[:5])
         raise InputError(f"the folder's study has changed since the run ({names})", "run it again")
+
+
+def _agree(now: Any, stored: Any) -> bool:
+    if isinstance(now, list) and isinstance(stored, list):
+        return len(now) == len(stored) and all(map(_agree, now, stored))
+    if isinstance(now, int | float) and isinstance(stored, int | float):
+        return math.isclose(now, stored, rel_tol=1e-6, abs_tol=1e-12)
+    return now == stored
 
 
 def earlier_front(stored: Result, again: Result) -> dict[str, list[Any]]:

@@ -5,17 +5,18 @@ import json
 import time
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
 
 from sizewright.errors import InputError
 from sizewright.results.document import from_plain
 from sizewright.results.reading import RESULT_FILE, STUDY_FILE
+from sizewright.results.result import Result
 from sizewright.runs.folder import PROGRESS_FILE
+from sizewright.runs.record import RECORD_FILE
 
 
 @dataclass(frozen=True)
 class Running:
-    """What a run says of itself. `result` is the document of its best designs so far, if it has any."""
+    """What a run says of itself. `result` holds its best designs so far, if it has any."""
 
     title: str = ""
     stage: str = ""
@@ -23,7 +24,7 @@ class Running:
     failed: int = 0
     done: float | None = None
     seconds: float = 0.0
-    result: Any = None
+    result: Result | None = None
 
 
 @dataclass(frozen=True)
@@ -53,9 +54,16 @@ def look_into(folder: Path) -> Look:
         running = from_plain(Running, json.loads((folder / PROGRESS_FILE).read_bytes()))
     except (OSError, ValueError):
         return Look(stamp)  # the run has just ended
-    if isinstance(running.result, dict):
-        stamp = hashlib.sha256(json.dumps(running.result.get("designs")).encode()).hexdigest()
+    if running.result:
+        stamp = hashlib.sha256(repr(running.result.designs).encode()).hexdigest()
     return Look(stamp, running, time.time() - written / 1e9)
+
+
+def awaits_result(folder: Path) -> bool:
+    """A run claims its folder at once, but has nothing to tell until its first evaluation is done."""
+    return (folder / PROGRESS_FILE).exists() or (
+        (folder / RECORD_FILE).exists() and not (folder / "sweep.json").exists()
+    )
 
 
 def _modified(file: Path) -> int:

@@ -4,6 +4,7 @@ from typing import Any
 
 from sizewright.report.choice import is_front
 from sizewright.results import wording
+from sizewright.results.building import BINDING
 from sizewright.results.result import Design, Result
 
 
@@ -38,7 +39,7 @@ def _tolerances(result: Result, design: Design) -> dict[str, Any]:
         "sentences": wording.tolerance_sentences(result, design),
         "header": ["Requirement", "Nominal margin", "Worst margin"],
         "rows": [
-            [name, wording.margin_text(design, name), wording.percent(worst)]
+            [name, wording.margin_text(design, name), wording.percent(0 if 0 <= worst <= BINDING else worst)]
             for name, worst in tightest
             if worst < min(design.margins[name], 1.0)
         ],

@@ -20,7 +20,9 @@ def summary(result: Result) -> str:
         design = result.design()
         drawings = list(pictures_of(result.study, design).drawings.values()) if result.study else []
         if is_front(result):
-            drawings.insert(0, result.plot().svg())
+            from sizewright.report.plot import result_figure
+
+            drawings.insert(0, result_figure(result, None, None, None, None).svg())
         shown["tables"] = [_designs(result), _checks(result, design)]
         shown["images"] = [base64.b64encode(svg.encode()).decode() for svg in drawings]
     return render("notebook.html", **shown)

@@ -59,7 +59,10 @@ def _front(result: Result, x: str | None, y: str | None, color: str | None, mark
     at = (across[place], up[place])
     axes.scatter(*at, 170, facecolors="none", edgecolors=ORANGE, linewidths=2)
     label = f"design {marked.id}{' (knee)' * marked.knee}{'' if marked.feasible else ', fails'}"
-    axes.annotate(label, at, xytext=(10, 8), textcoords="offset points")
+    # Towards the better side of both objectives, where no design can lie.
+    right, below = result.objectives.get(x) == "max", result.objectives.get(y) == "min"
+    offset = (9 if right else -9, -16 if below else 9)
+    axes.annotate(label, at, xytext=offset, textcoords="offset points", ha="left" if right else "right")
     axes.set_title(textwrap.fill(plain(result.title), _TITLE_LETTERS))
     return figure
 

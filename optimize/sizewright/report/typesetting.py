@@ -21,4 +21,7 @@ def typeset(result: Result) -> Callable[[str], Markup]:
             return f"<var>{escape(text)}</var>"
         return escape(symbol(text) if text in units else text)
 
-    return lambda sentence: Markup(re.sub(r"\w+(?:[.*/^]\w+)*|\W", word, sentence))
+    def sentence(text: str) -> Markup:
+        return Markup(re.sub(r"\w+(?:[.*/^]\w+)*|\W", word, text.replace(" %", "\u00a0%")))
+
+    return sentence

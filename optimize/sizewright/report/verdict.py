@@ -23,7 +23,8 @@ class Verdict:
 def verdict_of(result: Result) -> Verdict:
     answers = {"Asked": _asked(result)}
     if result.method == "check":
-        pass
+        if failing := _failing(result):
+            answers["What fails"] = failing
     elif result.feasible:
         answers["Found"] = _found(result)
         limits = wording.limit_sentences(result, result.design())
@@ -32,12 +33,12 @@ def verdict_of(result: Result) -> Verdict:
     elif result.conflict:
         answers["The conflict"] = wording.conflict_sentences(result)
     tone = "proven" if result.status == "optimal" else "found" if result.feasible else "failed"
-    effort = f"Method: {result.method}, {result.evaluations:,} evaluations, {result.seconds:.2f} s."
+    effort = f"Method: {result.method}, {_counted(result.evaluations, 'evaluation')}, {result.seconds:.2f} s."
     return Verdict(wording.headline(result), tone, answers, f"{effort} {result.reason}".rstrip())
 
 
 def _counted(count: int, thing: str) -> str:
-    return f"{count} {thing}{'s' * (count != 1)}"
+    return f"{count:,} {thing}{'s' * (count != 1)}"
 
 
 def _some(names: list[str]) -> str:
@@ -46,9 +47,13 @@ def _some(names: list[str]) -> str:
     return wording.listed(names)
 
 
+def _varied(result: Result) -> list[str]:
+    return [name for name, each in result.names.items() if each.role == "vary"]
+
+
 def _asked(result: Result) -> list[str]:
     goals = wording.listed([f"the {goal(result, name)}" for name in result.objectives])
-    varied = [name for name, each in result.names.items() if each.role == "vary"]
+    varied = _varied(result)
     choosing = f", by choosing {_some(varied)}" if varied else ""
     if result.method == "check":
         sentences = ["Rate the given values, without solving."]
@@ -61,10 +66,21 @@ def _asked(result: Result) -> list[str]:
         cases = [name for name, each in result.names.items() if each.role == "case"]
         over = f", in every case of {_some(cases)}" if cases else ""
         sentences.append(f"Meet {wording.listed(held)}{over}{', across the tolerances' * result.robust}.")
-    if waived := result.study and result.study.source.document.get("waive"):
-        names = [str(name) for name in waived] if isinstance(waived, list) else [str(waived)]
-        sentences.append(f"Waived, and not checked: {wording.listed(names)}.")
+    if result.waived:
+        sentences.append(f"Waived, and not checked: {wording.listed(result.waived)}.")
     return sentences
+
+
+def _failing(result: Result) -> list[str]:
+    counts = Counter(name for each in result.designs for name, margin in each.margins.items() if margin < 0)
+    if len(result.designs) > 1:
+        return [f"{name} fails for {_counted(count, 'design')}." for name, count in counts.most_common()]
+    checks = {name: result.designs[0].checks[name] for name in counts}
+    return [
+        f"{name}: {result.requirements[name].text(check.value)}, "
+        f"but must be {wording.limit_text(result, name, check)}."
+        for name, check in checks.items()
+    ]
 
 
 def _found(result: Result) -> list[str]:
@@ -76,8 +92,9 @@ def _found(result: Result) -> list[str]:
     }
     at_design = wording.listed([f"{name} = {text}" for name, text in texts.items()])
     if not is_front(result):
-        meanings = [result.names[name].meaning for name in result.objectives]
-        return [f"{at_design}.", *filter(None, meanings)]
+        varied = [name for name in _varied(result) if name not in texts]
+        chosen = [f"{name} = {result.names[name].text(design.values[name])}" for name in varied]
+        return [f"{at_design}{f', with {_some(chosen)}' if chosen else ''}."]
     values = {name: [result.objective_value(each, name) for each in result.designs] for name in texts}
     spans = [f"{name} from {result.names[name].text(cells)}" for name, cells in values.items()]
     return [

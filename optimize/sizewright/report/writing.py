@@ -6,8 +6,8 @@ from pathlib import Path
 from sizewright.files.atomic import write_atomically
 from sizewright.results.result import Result
 
-_DRAWING_SECONDS = 0.5
-_SHARE_OF_A_LONG_RUN = 0.1
+_DRAWING_SECONDS = 0.4
+_SHARE_OF_A_LONG_RUN = 0.05
 
 
 def write_report(result: Result, file: Path) -> str | None:

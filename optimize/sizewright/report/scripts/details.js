@@ -1,7 +1,7 @@
 // Everything about the design on show.
 
 import { keyValues } from "./designs.js";
-import { breakable, button, byId, fill, tag } from "./dom.js";
+import { breakable, button, byId, fill, tag, withCode } from "./dom.js";
 import { explanation } from "./explanations.js";
 import { change, span } from "./format.js";
 import { showMargins, tightest } from "./margins.js";
@@ -75,7 +75,12 @@ export class Details {
       `${name} ${meaning}`.toLowerCase().includes(wanted),
     );
     const entry = (each) =>
-      tag("li", tag("span", breakable(each.name)), tag("b", span(each)), tag("small", each.meaning));
+      tag(
+        "li",
+        tag("span", breakable(each.name)),
+        tag("b", span(each)),
+        tag("small", withCode(each.meaning)),
+      );
     const groups = Object.entries(VALUE_GROUPS).map(([title, roles]) => {
       const entries = found.filter(({ role }) => roles.includes(role)).map(entry);
       return entries.length > 0 && [tag("h3", title), tag("ul.values", entries)];
@@ -94,7 +99,7 @@ export class Details {
     const pictures = await this.store.picturesOf(design).catch((error) => faulty(error.message));
     if (design !== this.store.design) return;
     const { depth, drawings, diagrams, faults } = pictures ?? { ...faulty(), depth: "diagrams" };
-    const figures = drawings.map((each) => drawingFigure(each, design.label));
+    const figures = drawings.length > 0 && this.#oneOf(drawings, design.label);
     const notes = faults.map((fault) => tag("p.warning", fault));
     const undrawn = hasDrawings && depth === "diagrams";
     const absent = undrawn && this.#absent("drawings", (each) => each.depth !== "diagrams");
@@ -102,6 +107,19 @@ export class Details {
     fill(byId("no-diagrams"), hasDiagrams && !pictures && this.#absent("diagrams", () => true));
     byId("diagram-card").hidden = pictures ? !diagrams.length : !hasDiagrams;
     this.diagrams.show(diagrams);
+  }
+
+  /** Of an assembly, one part at a time, since they would be too small side by side. */
+  #oneOf(drawings, label) {
+    const place = tag("div");
+    const show = (drawing) => {
+      this.part = drawing.part;
+      for (const tab of tabs) tab.ariaPressed = tab.textContent === drawing.part;
+      fill(place, drawingFigure(drawing, label));
+    };
+    const tabs = drawings.map((each) => button(each.part, () => show(each)));
+    show(drawings.find(({ part }) => part === this.part) ?? drawings[0]);
+    return [drawings[0].part && tag("div.parts", tabs), place];
   }
 
   #absent(things, hasThem) {

@@ -30,6 +30,11 @@ export function breakable(name) {
   return name.split(/(?<=[_.])/).flatMap((piece, index) => (index ? [tag("wbr"), piece] : [piece]));
 }
 
+/** A model's description, in which backticks set off a name. */
+export function withCode(text) {
+  return text.split(/`([^`]+)`/).map((piece, index) => (index % 2 ? tag("code", piece) : piece));
+}
+
 export function textTable(header, rows) {
   const titles = header.map((title) => tag("th", { scope: "col" }, title));
   const lines = rows.map((row) => row.map((cell) => tag("td", cell)));

@@ -16,7 +16,7 @@ async function download(trigger, action, request) {
     fill(
       place,
       tag("p.passes", `Downloaded ${file.name}.`),
-      file.notes?.map((note) => tag("p.warning", note)),
+      file.notes.map((note) => tag("p.muted", note)),
     );
   } catch (error) {
     fill(place, tag("p.problem", error.message));

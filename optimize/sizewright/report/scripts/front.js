@@ -20,9 +20,18 @@ export class FrontPlot {
     [this.x, this.y] = [first, second ?? first];
     store.setColour(third?.group === "Objectives" ? third : leadingVariable(store.dimensions, first));
     byId("front-log").checked = [this.x, this.y].some((each) => decades(each) >= 3);
+    this.#findDrawn();
     this.#offerAxes();
     this.draw();
     this.#listen();
+  }
+
+  /** Where the file holds the drawings of only some designs, those are marked. */
+  #findDrawn() {
+    const { ids, pictures } = this.store.table;
+    const drawn = [...ids.keys()].filter((index) => pictures[ids[index]]?.drawings.length);
+    this.drawn = this.store.loadPictures || drawn.length === ids.length ? [] : drawn;
+    byId("front-drawn").hidden = !this.drawn.length;
   }
 
   #offerAxes() {
@@ -76,6 +85,7 @@ export class FrontPlot {
       this.#earlierTrace(),
       this.#marks(this.#thinned(others), { color: COLOURS.faint, size: 6 }),
       this.#passingTrace(),
+      this.#marks(inView(this.drawn), { color: COLOURS.ink, size: 11, symbol: "circle-open" }),
       this.#marks(inView(pinned), ring("square-open", 15, COLOURS.ink, 1.5)),
       this.#marks(inView([store.selected]), ring("circle-open", 18, COLOURS.orange, 3)),
       this.#trialTrace(),

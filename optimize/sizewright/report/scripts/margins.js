@@ -1,6 +1,6 @@
 // A margin bar for each requirement and rule, the tightest first.
 
-import { breakable, fill, styled, tag } from "./dom.js";
+import { breakable, fill, styled, tag, withCode } from "./dom.js";
 import { limitText, marginText, withUnit } from "./format.js";
 
 const ALWAYS_SHOWN = 8;
@@ -25,7 +25,7 @@ function marginRow(check) {
     tag("div.what", tag("b", breakable(check.name)), own && tag("span.tag", "yours")),
     tag("div.against", withUnit(check.value, check.unit), tag("span.muted", verb, limitText(check))),
     marginBar(check),
-    tag("small", own ? tag("code", check.formula) : check.formula, where && ` ${where}`),
+    tag("small", own ? tag("code", check.formula) : withCode(check.formula), where && ` ${where}`),
   );
 }
 

@@ -13,7 +13,7 @@ export function drawingFigure({ part, svg }, label) {
     byId("enlarged").showModal();
   };
   const picture = button(tag("img", { src, alt }), enlarge, { title: "Enlarge" });
-  return tag("figure.drawing", part && tag("figcaption", part), picture);
+  return tag("figure.drawing", picture);
 }
 
 function curveTrace({ label, style, colour, x, y, notes }) {
