@@ -1,4 +1,4 @@
-"""A plain function as a model. It stands for any simulation: SI floats in by keyword, a dict of floats out."""
+"""A plain function as a model. It stands for any simulation: SI floats in by keyword, a dict out."""
 
 import math
 

@@ -33,7 +33,7 @@ def test_a_failure_is_recorded_with_its_cause_and_the_run_goes_on(bench, fault, 
 
 
 def test_a_hang_is_ended_with_the_program_that_it_started(bench):
-    hang = "if x == y == 5: import subprocess; p = subprocess.Popen(['sleep', '999']); log('sub', p.pid); p.wait()"
+    hang = "if x == y == 5: p = __import__('subprocess').Popen(['sleep', '999']); log('sub', p.pid); p.wait()"
     result = sizewright.run(bench.write('evaluations = 9\nevaluation_time_limit = "3 s"', hang, step="2.5"))
     assert any("x=5, y=5: it took longer than 3 s" in warning for warning in result.warnings)
     assert len(bench.calls()) == 8

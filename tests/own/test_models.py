@@ -133,8 +133,8 @@ def test_a_function_may_start_a_program_and_print(rod, tmp_path, capfd):
         "import subprocess, sys\nfrom section import area\nprint('loading')\n"
         "def rod(force, diameter):\n"
         "    print('meshing')\n"
-        "    answer = subprocess.check_output([sys.executable, '-Sc', f'print({force} / {area(diameter)})'])\n"
-        "    return {'stress': float(answer)}\n"
+        "    text = subprocess.check_output([sys.executable, '-Sc', f'print({force} / {area(diameter)})'])\n"
+        "    return {'stress': float(text)}\n"
     )
     (tmp_path / "section.py").write_text("import math\ndef area(d):\n    return math.pi * d * d / 4\n")
     source = sizewright.load_study(rod(text, solver={"evaluations": 10})).source

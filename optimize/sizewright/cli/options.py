@@ -38,6 +38,12 @@ def add_workers(parser: argparse.ArgumentParser) -> None:
     parser.add_argument("--scheduler", metavar="ADDRESS", help="work on the Dask cluster at this address")
 
 
+def solving_options(arguments: argparse.Namespace) -> dict[str, Any]:
+    """What `add_study`, `add_solver` and `add_workers` have read, as keywords of `run` and `sweep`."""
+    names = ("method", "seed", "time_limit", "workers", "scheduler")
+    return {"values": values_set(arguments)} | {name: getattr(arguments, name) for name in names}
+
+
 def values_set(arguments: argparse.Namespace) -> dict[str, Any]:
     values: dict[str, Any] = {}
     for setting in arguments.set:

@@ -24,15 +24,10 @@ def execute(arguments: argparse.Namespace) -> int:
         result = run(
             arguments.study,
             output=arguments.output or Path("results", Path(arguments.study).stem),
-            values=options.values_set(arguments),
-            method=arguments.method,
-            seed=arguments.seed,
-            time_limit=arguments.time_limit,
             evaluations=arguments.evaluations,
             resume=arguments.resume,
-            workers=arguments.workers,
-            scheduler=arguments.scheduler,
             progress=progress,
+            **options.solving_options(arguments),
         )
     status = options.print_result(result, arguments.json)
     Screen(stderr=arguments.json).say(

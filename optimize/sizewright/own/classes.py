@@ -19,7 +19,7 @@ _SENSES = {"at_least": ">=", "above": ">=", "equal": "==", "at_most": "<=", "bel
 def opaque_members(model: type[Model], names: Collection[str]) -> dict[str, str]:
     """Those that fail on symbols when the inputs `names` are set; for a rule, the sense to show it in.
 
-    An error that has nothing to do with symbols, such as a misspelt name, is raised.
+    One with a misspelt name is not among them, so that its error shows when the study traces it.
     """
     inputs, opaque = model.settable(), {}
 
@@ -37,7 +37,7 @@ def opaque_members(model: type[Model], names: Collection[str]) -> dict[str, str]
             except (Exception, SystemExit) as error:
                 misspelt = isinstance(error, AttributeError) and not isinstance(error.obj, Node | Word)
                 if isinstance(error, NameError) or (misspelt and not refused):
-                    raise
+                    continue
                 refused.append(error)
         if refused:
             opaque[name] = _sense(model, name) if name in model.declared_rules else ""

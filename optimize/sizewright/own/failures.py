@@ -43,7 +43,8 @@ def failure_warnings(boxes: Sequence[BlackBox]) -> list[str]:
 
 def failure_table(boxes: Sequence[BlackBox]) -> str:
     """CSV with a row for each failed call, and its inputs in SI. Empty if none has failed."""
-    if not any(box.failures for box in boxes):
+    boxes = [box for box in boxes if box.failures]
+    if not boxes:
         return ""
     text = io.StringIO()
     inputs = dict.fromkeys(name for box in boxes for name in box.inputs)

@@ -37,7 +37,7 @@ class Book:
 
     def __init__(self, problem: Problem, sampler: optuna.samplers.BaseSampler) -> None:
         self.problem = problem
-        directions = ["minimize"] * max(len(problem.objectives), 1)
+        directions = [optuna.study.StudyDirection.MINIMIZE] * max(len(problem.objectives), 1)
         self.study = optuna.create_study(sampler=sampler, directions=directions)
         self._distributions = {each.name: _distribution(each) for each in problem.variables}
         self._claimed: set[bytes] = set()

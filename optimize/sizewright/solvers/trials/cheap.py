@@ -24,7 +24,8 @@ def solve_cheap(problem: Problem, job: Job, starts: Array) -> Outcome:
     name, sampler = _sampler(problem, budget, job.settings.seed)
     book, space = Book(problem, sampler), Space(problem, np.random.default_rng(job.settings.seed))
     archive = Archive(problem, job, capacity=None if problem.discrete else 8 * job.settings.points)
-    waiting, tried, ratings = list(filter(book.claim, starts.T)), [], []
+    waiting, ratings = list(filter(book.claim, starts.T)), []
+    tried: list[Array] = []
     sampling = job.limited(_SHARE_FOR_TRIALS * job.time_left)
     while waiting or (len(tried) < budget and not book.exhausted):
         x = waiting.pop() if waiting else book.ask(space)

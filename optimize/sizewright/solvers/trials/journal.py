@@ -19,6 +19,7 @@ import numpy as np
 import optuna
 from optuna.distributions import BaseDistribution, CategoricalDistribution, FloatDistribution, IntDistribution
 from optuna.storages import BaseStorage
+from optuna.study import StudyDirection
 from optuna.trial import TrialState
 from sqlalchemy.exc import SQLAlchemyError
 
@@ -32,6 +33,7 @@ from sizewright.solvers.trials.book import quiet
 from sizewright.solvers.trials.journal_file import JournalFile
 
 _DESIGN, _CALL = "sizewright design", "sizewright call"
+_DIRECTIONS = {"min": StudyDirection.MINIMIZE, "max": StudyDirection.MAXIMIZE}
 
 
 class Journal:
@@ -53,7 +55,7 @@ class Journal:
 
     def create(self, name: str) -> str:
         """Start a study, under the first such name that is free, and return that name."""
-        senses = ["minimize" if each.sense == "min" else "maximize" for each in self._problem.objectives]
+        senses = [_DIRECTIONS[each.sense] for each in self._problem.objectives]
         with self._storing(), quiet():
             taken = {each.study_name for each in self._storage.get_all_studies()}
             names = [name, *(f"{name}-{number + 2}" for number in range(len(taken)))]

@@ -56,7 +56,7 @@ class Proposer:
         if not any(plain) or not problem.discrete or problem.combinations > _MOST_TO_SIFT:
             return 0
         x = np.column_stack(list(every_design(problem)))
-        failing = ~(self._stand_in.problem.evaluate(x).margins[plain] >= -TOLERANCE).all(axis=0)
+        failing = ~(self._stand_in.problem.evaluate(x).margins[plain].min(axis=0) >= -TOLERANCE)
         failing[0] &= not failing.all()  # one design is needed to show what goes wrong
         return sum(map(self.book.claim, x[:, failing].T))
 
@@ -77,12 +77,13 @@ class Proposer:
     def propose(self) -> Array:
         number = len(self.designs)
         self._space.random = random = np.random.default_rng([self.seed, number])
+        x: Array | None
         if np.isfinite(self._violations).sum() < self._free + 3:
             x = self._unexplored()
         else:
             x = self._promising(number) if number % _TURN_OF_TPE else None
         if x is None or not self.adopt(x):
-            self.book.study.sampler = TPESampler(seed=random.integers(2**31), constant_liar=False)
+            self.book.study.sampler = TPESampler(seed=int(random.integers(2**31)), constant_liar=False)
             self.designs.append(self.book.ask(self._space))
         return self.designs[-1]
 

@@ -65,7 +65,7 @@ class _Imitation:
     def fit(self, centre: Array) -> bool:
         inputs, outputs = np.array(self._inputs), np.array(self._outputs)
         finite = np.isfinite(outputs)
-        self._defined = finite.any(axis=0)
+        self._defined = np.asarray(finite.any(axis=0))
         usable = finite[:, self._defined].all(axis=1) & np.isfinite(inputs).all(axis=1)
         if not self._defined.any() or usable.sum() < 3:
             return False
