@@ -171,7 +171,7 @@ def _scales_to_try(views: Sequence[_Measured], rooms: Points, notes_height: floa
     rows = [[each for each in row if not each.view.detail] for row in _rows(views)]
 
     def together(size_of: Callable[[_Measured], Points]) -> Points:
-        sizes = [np.array([size_of(each) for each in row] or [(0, 0)]) for row in rows]
+        sizes = [np.array([size_of(each) for each in row] or [np.zeros(2)]) for row in rows]
         return np.array([max(row[:, 0].sum() for row in sizes), sum(row[:, 1].max() for row in sizes)])
 
     def may_fit(scale: float) -> bool:
