@@ -132,6 +132,8 @@ class Journal:
             distributions={name: distribution for name, (_, distribution) in described.items()},
             user_attrs={"design": number} | ({"cause": cause} if cause else {}),
             constraints=None if cause else shortfalls,
+            # optuna-dashboard 0.21 marks a trial as infeasible only by this older form.
+            system_attrs={"constraints": [max(shortfalls.values())]} if shortfalls and not cause else None,
         )
         trial.datetime_start = started
         with self._storing():

@@ -30,6 +30,7 @@ _RADII = (0.3, 0.1, 1.0, 0.03, 0.2, 0.01)
 """How far a step may go from the best design, as a share of each range."""
 _TURN_OF_TPE = 13
 """Every so many trials come from TPE, which a jump or noise in the model does not mislead."""
+_THOROUGH_AT_ONCE = 6
 _PENALTY = 3.0
 _SAME = 1e-9
 _MOST_TO_SIFT = 200_000
@@ -47,6 +48,10 @@ class Proposer:
         self._stand_in = StandIn(problem)
         self._unlimited = Job.start(job.settings, math.inf)  # what the stand-in computes is not counted
         self._free = sum(each.low < each.high for each in problem.variables)
+        self._fitted = False
+        # Many workers ask faster than results come in, and with one objective the same results lead to the
+        # same optimum. So most of their proposals skip the fit and the descent, which would keep them waiting.
+        self._thorough_share = 1.0 if len(problem.objectives) > 1 else _THOROUGH_AT_ONCE / job.pool.workers
         self._space = Space(problem, np.random.default_rng(self.seed))
 
     def rule_out(self) -> int:
@@ -105,7 +110,10 @@ class Proposer:
         random, radius = self._space.random, _RADII[number % len(_RADII)]
         index, goal = self._aim()
         centre = self.designs[index]
-        if not self._stand_in.fit(centre):
+        is_thorough = random.random() < self._thorough_share or not self._fitted
+        if is_thorough:
+            self._fitted = self._stand_in.fit(centre)
+        if not self._fitted:
             return None
         middle = self._space.points(centre[:, None])
         steps = radius * random.uniform(-1, 1, (len(centre), _CANDIDATES // 2))
@@ -114,7 +122,7 @@ class Proposer:
         merit, distances = self._predicted(x, goal)
         order = np.argsort(merit, kind="stable")
         room = distances.min(axis=1)
-        if not self.problem.discrete:
+        if is_thorough and not self.problem.discrete:
             starts = x[:, best_distinct(self.problem, x, order, 2)]
             margin = self._safety_margin(goal)
             ends = np.column_stack([self._descend(start, goal, radius, margin) for start in starts.T])
