@@ -19,7 +19,7 @@ def execute(arguments: argparse.Namespace) -> int:
 
     path = new(arguments.name, arguments.output)
     if arguments.name == "schema":
-        advice = f"For your editor, start a study with the line: #:schema {path.as_posix()}"
+        advice = f"For your editor, start a study with the line: #:schema {path.absolute().as_uri()}"
     else:
         argument = f'"{path}"' if " " in str(path) else path
         advice = f"Put in your own values, then: sizewright run {argument}"

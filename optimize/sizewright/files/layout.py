@@ -30,8 +30,10 @@ def find_layout(grid: Grid) -> Layout:
     header, body = rows[start], rows[start + 1 :]
     titles = {index: str(cell) for index, cell in enumerate(header.cells) if cell != ""}
     if len(body) > 1 and _holds_units(body[0], body[1]):
-        units = {index: str(cell).strip("[]()") for index, cell in enumerate(body.pop(0).cells) if cell != ""}
-        titles = {i: f"{title} [{units[i]}]" if i in units else title for i, title in titles.items()}
+        below = body.pop(0)
+        for index, cell in enumerate(below.cells):
+            if index in titles and cell not in ("", "-", "[-]"):
+                titles[index] = _with_unit(titles[index], str(cell).strip("[]()"), below.line)
     body = [row for row in body if row.filled != header.filled]  # repeated at the top of each page
     notes = []
     while len(body) > 1 and _is_footer(body[-1], body[-2], len(titles)):
@@ -68,12 +70,11 @@ def _header_index(rows: list[Row]) -> int:
         raise InputError(
             "the table has no header", "name the columns in its first row: thickness [mm]", line=rows[0].line
         )
-    # A second row of text that names units, or more columns, is the header below a wide title.
-    while start + 2 < len(rows) and not rows[start + 1].has_number and not _has_unit(rows[start]):
-        below = rows[start + 1]
-        if not _has_unit(below) and len(below.filled) <= len(rows[start].filled):
-            break
-        start += 1
+    # Titles can be wide too. Of the rows above the first numbers, the header has units, or the most cells.
+    full = (i for i in range(start, len(rows)) if rows[i].has_number and len(rows[i].filled) >= width)
+    texts = [index for index in range(start, next(full, len(rows))) if not rows[index].has_number]
+    with_units = [index for index in texts if _has_unit(rows[index]) and index in wide]
+    start = with_units[0] if with_units else max(texts, key=lambda i: min(len(rows[i].filled), width))
     if any(rows[index].has_number and len(rows[index].filled) >= width > 2 for index in range(start)):
         raise InputError("rows stand above the header", "move the header to the top", line=rows[start].line)
     return start
@@ -91,11 +92,18 @@ def _holds_units(row: Row, below: Row) -> bool:
     return bool(pairs) and all(_is_unit(cell) and is_number(number) for cell, number in pairs)
 
 
+def _with_unit(title: str, unit: str, line: int) -> str:
+    stated = re.search(r"\[(.*)\]$", title)
+    if stated and stated[1].strip() != unit and unit not in CURRENCIES:
+        raise InputError(f"'{title}' has a second unit below it, {unit}", "keep one of the two", line=line)
+    return title if stated else f"{title} [{unit}]"
+
+
 def _is_footer(row: Row, above: Row, width: int) -> bool:
     first = row.filled[0]
-    is_note = len(row.filled) == 1 and not is_number(first) and width > 1 and row.line > above.line + 1
-    is_last_of_notes = len(row.filled) == 1 and not is_number(first) and width > 2
-    return is_note or is_last_of_notes or (above.has_number and _TOTAL.fullmatch(str(first)) is not None)
+    if len(row.filled) == 1 and not is_number(first) and not _TOTAL.fullmatch(str(first)):
+        return width > 2 or (width == 2 and row.line > above.line + 1)
+    return above.has_number and _TOTAL.fullmatch(str(first)) is not None
 
 
 def _check_widths(header: Row, body: list[Row], delimiter: str) -> None:

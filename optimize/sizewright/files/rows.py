@@ -24,7 +24,6 @@ HEAD_ROWS = 50
 _LONGEST_LINE = 200_000
 _LAST_ROW_OF_A_SHEET = 2**20
 _NUMBER = re.compile(r"[-+]? ?[.,]?\d[\d., ']*(?:[eE][-+]?\d+)?%?")
-_INVISIBLE = str.maketrans(dict.fromkeys(INVISIBLE))
 _FILLED_ROW_END = re.compile(rb"</(?:v|is)></c></row>")
 
 
@@ -69,7 +68,11 @@ def read_grid(path: Path, sheet: str | None = None) -> Grid:
         delimiter, text = declared[1], text[declared.end() - 1 :]
     else:
         delimiter = _delimiter(text)
-    return Grid(_filled(_csv_rows(text, delimiter)), delimiter)
+    garbled = re.search("[¡-ÿ]{3,}", text)
+    notes = []
+    if garbled and garbled[0].encode("cp1252") in content:
+        notes.append(f"it is read as Windows-1252; if '{garbled[0][:20]}' is garbled, save it as UTF-8")
+    return Grid(_filled(_csv_rows(text, delimiter)), delimiter, tuple(notes))
 
 
 def _filled(rows: Iterable[tuple[int, list[Cell]]]) -> list[Row]:
@@ -100,7 +103,7 @@ def too_large(limit: int, what: str) -> InputError:
 def _trimmed(text: str) -> str:
     if text.isascii():
         return text.strip()
-    text = unicodedata.normalize("NFC", text).translate(_INVISIBLE).replace("\u00a0", " ").strip()
+    text = unicodedata.normalize("NFC", text).replace("\u00a0", " ").strip().strip(f" {INVISIBLE}")
     return text[1:-1].strip() if len(text) > 1 and text[0] in "“„" and text[-1] in "”“" else text
 
 

@@ -103,7 +103,7 @@ class _Reader:
         texts = tuple(_text(cell) for cell in cells)
         mistakes = Mistakes()
         with mistakes.at(self._file, self._header_line, name):
-            unit = None if unit_text is None else NO_UNIT if unit_text in _COUNTED else parse_unit(unit_text)
+            unit = None if unit_text is None else _header_unit(unit_text)
         if mistakes.found:
             return Column(name, NO_UNIT, texts=texts, faults=tuple(mistakes.found))
         starts = sum(not isinstance(cell, str) or _numeral(cell) is not None for cell in cells[:100])
@@ -154,6 +154,14 @@ class _Reader:
             )
         clear = numeral[0].replace(mark, "." if mark in proven else "")
         return numeral.string[: numeral.start()] + clear + numeral.string[numeral.end() :]
+
+
+def _header_unit(text: str) -> Unit:
+    """A header in capitals or in small letters throughout has `[N*M]` or `[n/mm]`."""
+    if text.lower() in (each.lower() for each in _COUNTED):
+        return NO_UNIT
+    letters = {"M": "m", "n": "N", "w": "W", "j": "J"} | ({"S": "s"} if text.isupper() else {})
+    return parse_unit(re.sub(WORD, lambda word: letters.get(word[0], word[0]), text))
 
 
 def _is_surely_unit(text: str) -> bool:

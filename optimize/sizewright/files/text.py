@@ -2,6 +2,7 @@
 
 import codecs
 import os
+import re
 import unicodedata
 from pathlib import Path
 
@@ -27,14 +28,20 @@ def find_file(folder: Path, reference: str) -> Path:
     return next((path for path in paths if os.path.exists(path)), paths[1])  # noqa: PTH110 (never raises)
 
 
+def nearest_file(path: Path) -> str:
+    """A fix for a path that leads nowhere."""
+    try:
+        return suggest(path.name, [each.name for each in path.parent.iterdir()], "check the name")
+    except (OSError, ValueError):
+        return "check the folder"
+
+
 def read_bytes(path: Path, limit: int) -> bytes:
     try:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except FileNotFoundError:
-        beside = [each.name for each in path.parent.glob("*")] if path.parent.is_dir() else []
-        fix = suggest(path.name, beside, "check the path")
-        raise InputError("there is no such file", fix, file=str(path)) from None
+        raise InputError("there is no such file", nearest_file(path), file=str(path)) from None
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or error
         raise InputError(
@@ -59,7 +66,16 @@ def decoded(content: bytes, path: Path) -> str:
     for encoding in encodings or ["utf-8", "cp1252"]:
         try:
             text = content.decode(encoding).lstrip("\ufeff").rstrip("\0\x1a")
-        except UnicodeDecodeError:
+        except UnicodeDecodeError as error:
+            if encoding == "utf-8" and re.search(
+                rb"\xc3[\x84-\xbc]|\xc2[\xb0-\xb7]|\xe2[\x80-\x89]", content
+            ):
+                line = content.count(b"\n", 0, error.start) + 1
+                cause, fix = (
+                    "the file mixes UTF-8 with another encoding",
+                    "retype this line, and save as UTF-8",
+                )
+                raise InputError(cause, fix, file=str(path), line=line) from None
             continue
         if "\0" not in text:
             return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")

@@ -1,5 +1,6 @@
 """A variable that chooses a row of a catalogue, and the names of that row's columns."""
 
+import os
 import re
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, replace
@@ -8,7 +9,7 @@ from typing import Any
 
 from sizewright.errors import InputError, suggest
 from sizewright.files.tables import Column, Sheet, read_table
-from sizewright.files.text import find_file
+from sizewright.files.text import find_file, nearest_file
 from sizewright.problem.variables import Variable
 from sizewright.registry import load_registered, registered
 from sizewright.study.settings import text
@@ -34,6 +35,8 @@ def read_catalog(name: str, written: dict[str, Any], folder: Path) -> Choice:
     reference = text(written["catalog"]).strip()
     built_in = reference.lower() in registered("catalogs") or not Path(reference).suffix
     path = load_registered("catalogs", reference.lower()).path if built_in else find_file(folder, reference)
+    if not os.path.lexists(path):
+        raise InputError(f"there is no file '{path}'", nearest_file(path))
     sheet = read_table(path, text(written["sheet"]) if "sheet" in written else None, keep_unreadable=True)
     labels = _labels(sheet)
     variable = Variable.of_labels(name, labels)

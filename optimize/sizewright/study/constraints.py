@@ -14,6 +14,7 @@ from sizewright.graph.simplify import simplify
 from sizewright.model import NotGivenError, in_si
 from sizewright.problem.parts import Constraint
 from sizewright.study.network import Network
+from sizewright.study.study import set_aside
 from sizewright.units.names import parse_unit
 
 _MIRRORED = {"<=": ">=", ">=": "<=", "<": ">", ">": "<", "==": "=="}
@@ -53,21 +54,32 @@ def _fixedness(network: Network, side: Tree) -> int:
 
 
 def rules(network: Network, waived: list[str]) -> list[Constraint]:
-    found, known = [], []
+    found, known, taken = [], [], network.source.table("require")
     for part in network.parts:
         for name, declared in part.model.declared_rules.items() if part.model else ():
-            known.append(part.prefix + name)
-            if part.prefix + name in waived:
+            usual = part.prefix + name
+            shown = set_aside(part, name) if usual in taken else usual
+            known += [usual, shown]
+            if usual in waived or shown in waived:
                 continue
             with network.at(part.key), contextlib.suppress(NotGivenError):
                 comparisons = part.rule(name).comparisons
                 nodes = tuple(Comparison(as_node(c.value), c.sense, as_node(c.limit)) for c in comparisons)
                 unit = network.units.adapt(parse_unit(declared.unit))
-                found.append(Constraint(part.prefix + name, "rule", declared.meaning, nodes, unit))
+                found.append(Constraint(shown, "rule", declared.meaning, nodes, unit))
+                if shown != usual:
+                    network.warnings.append(
+                        f"The model has a rule '{usual}' too. It still applies, as '{shown}'; "
+                        f'to replace it, write waive = ["{usual}"].'
+                    )
     for name in waived:
         with network.at("waive"):
             if name not in known:
-                fix = suggest(name, known) if known else "remove it; this study's model has no rules"
+                fix = (
+                    suggest(name, dict.fromkeys(known))
+                    if known
+                    else "remove it; this study's model has no rules"
+                )
                 raise InputError(f"there is no rule {quoted(name)} to waive", fix)
     return found
 

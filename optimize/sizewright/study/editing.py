@@ -15,7 +15,17 @@ Changes = Mapping[tuple[str, str], Any]
 
 
 def as_text(document: Mapping[str, Any]) -> str:
-    return tomlkit.dumps(_plain(document))
+    return _dumped(_plain(document))
+
+
+def _dumped(document: dict[str, Any]) -> str:
+    """With an entry on each line, as people write it. Sub-tables would also change the order of the names."""
+    return tomlkit.dumps(
+        {
+            key: {name: _styled(each) for name, each in value.items()} if isinstance(value, dict) else value
+            for key, value in document.items()
+        }
+    )
 
 
 def edited_text(text: str, document: dict[str, Any], changes: Changes) -> str:
@@ -32,7 +42,7 @@ def edited_text(text: str, document: dict[str, Any], changes: Changes) -> str:
             return text
     except (ValueError, KeyError, tomlkit.exceptions.TOMLKitError):
         pass
-    return tomlkit.dumps(wanted)
+    return _dumped(wanted)
 
 
 def _apply(document: MutableMapping[str, Any], changes: Changes) -> None:

@@ -119,10 +119,7 @@ def _constraints(network: Network) -> list[Constraint]:
     for name, formula in network.source.table("require").items():
         with network.at(f"require.{name}"):
             if any(rule.name == name for rule in rules):
-                raise InputError(
-                    f"the model has a rule '{name}' too",
-                    f'choose another name, or replace the rule with waive = ["{name}"]',
-                )
+                raise InputError(f"the model has a rule '{name}' too", "choose another name")
             requirements.append(constraints.requirement(network, name, formula))
     return requirements + rules
 

@@ -18,6 +18,7 @@ from sizewright.problem.parts import Name
 from sizewright.study.entries import Entries
 from sizewright.study.parts import Part
 from sizewright.study.source import Source
+from sizewright.study.study import set_aside
 from sizewright.study.values import check_range, read_values, read_word
 from sizewright.units.dimension import NO_UNIT, PLAIN, Unit
 from sizewright.units.display import UnitChooser
@@ -53,12 +54,29 @@ class Network:
             with self.at(entries.keys[name]):
                 self._trees[name] = parse(formula, self.known)
                 self._failed.remove(name)
+        self._step_aside()
         self.units = UnitChooser(self._written_units())
         for name in entries.built_in:
             self.names[name] = replace(self.names[name], unit=self.units.adapt(self.names[name].unit))
         for part in parts:
             with self.at(part.key):
                 self._connect(part)
+
+    def _step_aside(self) -> None:
+        """A study keeps the name of its formula when a later release of the model adds such an output.
+
+        A fixed value under that name is more likely a wish for the output, and is refused.
+        """
+        for name, tree in self._trees.items():
+            if name in self.outputs and name not in self.entries.declared and tree.names():
+                part, own_name = self.outputs.pop(name)
+                aside = set_aside(part, own_name)
+                self.outputs[aside] = part, own_name
+                self.known.add(aside)
+                self.warnings.append(
+                    f"The model has an output '{name}' too. The name means your formula; "
+                    f"the model goes on with its own value, which is '{aside}'."
+                )
 
     def _written_units(self) -> list[Unit]:
         """Those of the study's values; a catalogue's count only if the study itself has none."""

@@ -77,10 +77,7 @@ class Source:
     def place(self, key: str) -> tuple[str, int | None, str]:
         """File, line and key, for a key such as `given.speed`."""
         if self.original is not None:
-            table, _, name = key.partition(".")
-            if key not in self.changed:
-                return self.original.place(key)
-            return (f"--{name.replace('_', '-')}", None, "") if table == "solver" else ("--set", None, name)
+            return ("--set", None, key.partition(".")[2]) if key in self.changed else self.original.place(key)
         known = key = key[:200]
         while known and known not in self._lines:
             known = known.rpartition(".")[0]

@@ -12,6 +12,11 @@ from sizewright.study.settings import Settings
 from sizewright.study.source import Source
 
 
+def set_aside(part: Part, name: str) -> str:
+    """The name of a model's output or rule when the study has a formula or requirement of that name."""
+    return f"{part.prefix}model.{name}"
+
+
 @dataclass(frozen=True)
 class Tolerance:
     """Plus or minus `width`: in SI, or a share of the value if `relative`."""
@@ -45,9 +50,11 @@ class Study:
             inputs: dict[str, Any] = {}
             outputs: dict[str, Any] = {}
             for name in [*part.model.declared_inputs, *part.model.declared_outputs]:
-                known = self.problem.names.get(part.prefix + name)
-                if known is not None:
-                    (outputs if known.role == "output" else inputs)[name] = values[part.prefix + name]
+                aside = set_aside(part, name)
+                is_aside = aside in self.problem.names and self.problem.names[aside].role == "output"
+                key = aside if is_aside else part.prefix + name
+                if (known := self.problem.names.get(key)) is not None:
+                    (outputs if known.role == "output" else inputs)[name] = values[key]
             found[part.name] = [
                 part.model._rated(_in_case(inputs, case), _in_case(outputs, case))
                 for case in range(self.problem.case_count)
