@@ -46,7 +46,7 @@ def run_console(code, capsys):
 
 
 @pytest.mark.usefixtures("unhurried")
-@pytest.mark.parametrize("page", filter(has_examples, PAGES), ids=lambda page: page.stem)
+@pytest.mark.parametrize("page", list(filter(has_examples, PAGES)), ids=lambda page: page.stem)
 def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     monkeypatch.chdir(tmp_path)
     monkeypatch.syspath_prepend(tmp_path)
@@ -54,7 +54,7 @@ def test_the_examples_run(page, tmp_path, monkeypatch, capsys):
     names = {"__name__": "manual"}
     for file, base, table, language, code in BLOCK.findall(text_of(page)):
         if base:
-            code = text_of(Path(base)).replace(f"[{table}]\n", f"[{table}]\n{code}")
+            code = re.sub(rf"\[{table}\]\n(.+\n)*", rf"\g<0>{code}", text_of(Path(base)))
         if file or is_study(language, code):
             Path(file or "example.toml").write_text(code, encoding="utf-8")
         if language == "console":

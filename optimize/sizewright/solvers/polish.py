@@ -41,8 +41,11 @@ class Polisher:
             return x
         return descend(self._rows, self._by_range(self._rows, x), x, goal, _QUICK)
 
-    def quick_all(self, x: Array, goal: Goal) -> Array:
-        """As `quick`, for designs (variables, designs) that lie near a front, each with its own reference."""
+    def quick_all(self, x: Array, goal: Goal, *, insist: bool = True) -> Array:
+        """As `quick`, for designs (variables, designs) that lie near a front, each with its own reference.
+
+        Without `insist`, those that do not settle together are not worth a run of their own.
+        """
         rows, ends, done = self._rows, x.copy(), np.zeros(x.shape[1], dtype=bool)
         if rows is not None and x.shape[1] >= interior.FEWEST_POINTS and interior.suits(rows):
             reached, done = interior.descend_together(
@@ -55,7 +58,7 @@ class Polisher:
             # Without a line search, a point can end in another valley than the one that it started in.
             done &= after.feasible & (levels[1] < levels[0] + 1e-5 + 10 * before.violation + goal.tilt)
             ends[:, done] = reached[:, done]
-        for index in np.flatnonzero(~done):
+        for index in np.flatnonzero(~done & insist):
             if self.job.must_stop():
                 break
             self.job.report("polishing the front", index / x.shape[1])

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sizewright.problem import fronts
 from sizewright.problem.variables import Array
@@ -38,22 +39,22 @@ class FrontSearch:
 
     def _explore(self) -> None:
         size = min(64 + 12 * self.space.size + 32 * self._choices, 400) * self.objectives // 2
-        generations = 6 + 3 * self.space.size + 15 * self._choices
+        generations = 6 + 3 * self.space.size + (15 if self.problem.discrete else 6) * self._choices
         population = Population(self.archive, self.space, size)
         population.evolve(generations)
         if not (self.archive.found or self._find_any()):
             return
-        patience = idle = 3 if self._choices else 1
+        patience = idle = 3 if self.problem.discrete else 2 if self._choices else 1
         for round_ in range(_MOST_ROUNDS + 4 * bool(self._choices)):
             self._find_ends(population)
-            anchors = self._anchors()
+            anchors, ends = self._anchors(), self.archive.costs.min(axis=1)
             if self._choices and round_ % 2 == 0:
                 population = Population(self.archive, self.space, size)
                 population.evolve(generations)
             population.adopt()
             population.evolve(generations if round_ else generations // 2)
             self._look_around()
-            idle = patience if self._beaten(anchors) else idle - 1
+            idle = patience if self._beaten(anchors, ends) else idle - 1
             if self.job.must_stop() or idle <= 0:
                 break
         self._find_ends(population)
@@ -83,8 +84,12 @@ class FrontSearch:
         if self.problem.discrete:
             return self.archive.costs[:, fronts.spread(self.archive.costs, 4 * count)]
         chosen = fronts.spread(self.archive.costs, count)
-        self.points.polish(self.archive.x[:, chosen], self.archive.costs[:, chosen])
-        return self.points.polished.costs
+        x, costs = self.points.polish(self.archive.x[:, chosen], self.archive.costs[:, chosen])
+        if self._choices and x.shape[1]:
+            self.points.try_next_settings(self.space, x, costs)
+        costs = self.points.polished.costs
+        costs = costs[:, fronts.spread(costs, 2 * count)]
+        return costs[:, ~self._passed(costs)]
 
     def _look_around(self) -> None:
         some = self.archive.x[:, fronts.spread(self.archive.costs, 40)]
@@ -93,12 +98,14 @@ class FrontSearch:
             centres = self.space.points(self.archive.x)
             self.archive.evaluate(self.space.designs(self.space.around(centres, 2048)))
 
-    def _beaten(self, anchors: Array) -> bool:
+    def _beaten(self, anchors: Array, ends: Array) -> bool:
         """Whether the archive has since got notably past one of these points, or past an end."""
-        if not anchors.shape[1]:
-            return True
-        costs, widths = self.archive.costs, self.points.widths[:, None]
-        if ((anchors.min(axis=1) - costs.min(axis=1)) / widths[:, 0]).max() > _NOTABLE:
-            return True
-        gains = (anchors[:, :, None] - costs[:, None, :]) / widths[:, None]
-        return bool(((gains.min(axis=0) >= 0) & (gains.max(axis=0) > _NOTABLE)).any())
+        gains = (ends - self.archive.costs.min(axis=1)) / self.points.widths
+        return bool(gains.max() > _NOTABLE or self._passed(anchors).any())
+
+    def _passed(self, points: Array) -> NDArray[np.bool_]:
+        costs, widths = self.archive.costs, self.points.widths
+        no_worse, better = True, False
+        for ours, theirs, width in zip(costs, points[:, :, None], widths, strict=True):
+            no_worse, better = no_worse & (ours <= theirs), better | (ours < theirs - _NOTABLE * width)
+        return np.any(no_worse & better, axis=1)

@@ -9,8 +9,10 @@ import numpy as np
 from sizewright.problem.variables import Array
 from sizewright.solvers.archive import Archive, best_distinct
 from sizewright.solvers.polish import Goal, Polisher
+from sizewright.solvers.search.space import Space
 
 _SETTINGS_AT_AN_END = 3
+_MOST_STEPS = 200
 
 
 class FrontPoints:
@@ -35,11 +37,25 @@ class FrontPoints:
         self.polished.add(*feasible)
         return feasible
 
-    def polish(self, starts: Array, references: Array) -> tuple[Array, Array]:
+    def polish(self, starts: Array, references: Array, *, insist: bool = True) -> tuple[Array, Array]:
         """From each start, the point of the front on the diagonal through its reference costs."""
         # On the rim of a surface, one objective can stop the move while the others could still fall.
         tilt = 3e-3 if len(references) > 2 else 1e-5
-        return self.keep(self.polisher.quick_all(starts, Goal(references, self.widths, tilt)))
+        ends = self.polisher.quick_all(starts, Goal(references, self.widths, tilt), insist=insist)
+        return self.keep(ends if insist else ends[:, (ends != starts).any(axis=0)])
+
+    def try_next_settings(self, space: Space, x: Array, costs: Array) -> None:
+        """A step in a discrete variable that fails as it stands may win once it is polished."""
+        steps = space.steps(space.points(x))
+        starts, references = (
+            space.designs(steps.reshape(space.size, -1)),
+            costs.repeat(steps.shape[2], axis=1),
+        )
+        batch = self.archive.evaluate(starts)
+        moved = (starts != x.repeat(steps.shape[2], axis=1))[space.cells[:, 0] > 0].any(axis=0)
+        chosen = np.flatnonzero(moved & batch.defined & ~self.polisher.hopeless(batch.margins))
+        chosen = space.random.permutation(chosen)[:_MOST_STEPS]
+        self.polish(starts[:, chosen], references[:, chosen], insist=False)
 
     def polish_end(self, index: int) -> float:
         """Polish the front's end in one objective, for each setting near it. Returns the least cost."""

@@ -126,8 +126,7 @@ class BestSearch:
     def _next_settings(self, best: Array) -> Array:
         """Every single step, and the most promising of the moves of several discrete variables."""
         centre, cells = self.space.points(best), self.space.cells
-        steps = np.eye(self.space.size)[:, self._discrete] / np.maximum(cells, 1)
-        singles = np.clip(centre + np.hstack([steps, -steps]), 0, 1)
+        singles = self.space.steps(centre)[:, 0]
         several = np.where(cells > 0, self.space.around(centre, _NEIGHBOURS), centre)
         x = self.space.designs(several)
         batch = self.archive.evaluate(x)

@@ -69,6 +69,11 @@ class Space:
         u[rows, :, rows], u[rows, :, self.size + rows] = 0.0, 1.0
         return u.reshape(self.size, -1)
 
+    def steps(self, centres: Array) -> Array:
+        """Each centre with one discrete variable a step up or down, as (variables, centres, steps)."""
+        moves = np.eye(self.size)[:, self.cells[:, 0] > 1] / np.maximum(self.cells, 1)
+        return np.clip(centres[:, :, None] + np.hstack([moves, -moves])[:, None], 0, 1)
+
     def around(self, centres: Array, count: int) -> Array:
         """Neighbours of random centres: a few variables moved at once, by steps of every size."""
         random, shape = self.random, (self.size, count)
