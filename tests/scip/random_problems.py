@@ -1,6 +1,7 @@
 """Seeded random problems over every operation of the graph, with poles, jumps and undefined parts."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 
@@ -174,3 +175,10 @@ def design_problem(seed):
         node = maths.highest(node) if sense == "==" else node
         comparisons.append((node, sense, float(values.min() if sense == ">=" else values.max())))
     return problem_of(variables, [formula()], comparisons, cases)
+
+
+def needle(problem, points):
+    """The problem with its cost limited to the least on the grid, so that hardly any design is feasible."""
+    _, costs = brute_force(problem, points)
+    limit = [(problem.objectives[0].node, "<=", costs.min())] if costs.size else []
+    return replace(problem, constraints=problem.constraints + problem_of([], [], limit).constraints)

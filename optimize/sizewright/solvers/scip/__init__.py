@@ -36,7 +36,7 @@ def prove(problem: Problem, job: Job, starts: Array) -> Outcome:
     """For one objective or none, with no search of its own. Gives up when the gap is not closing."""
     _refuse_unfit(problem)
     proof = Proof(problem, job, starts)
-    proof.run(Patience(job, job.time_left / 2), "proving")
+    proof.run(Patience(job, job.time_left / 4), "proving")
     return _outcome(problem, proof, proof.archive.candidates)
 
 
@@ -64,7 +64,7 @@ def _reason(problem: Problem, proof: Proof) -> str:
     if proof.gap is not None and proof.gap <= PROVEN_GAP:
         return f"{solvers} proven that no design is better."
     if proof.too_large:
-        return "With all the cases that it needs, the model is too large for the global solver SCIP."
+        return "The model is too large for the global solver SCIP in the time allowed."
     if not proof.archive.found:
         return f"{solvers} neither found a design nor ruled one out."
     if proof.gap is None:

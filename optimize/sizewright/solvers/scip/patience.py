@@ -11,18 +11,22 @@ _OPTIMISM = 3.0
 
 
 class Patience:
-    """Waits for `seconds` whatever happens, and then for as long as the end seems within reach."""
+    """Waits for `seconds` whatever happens, and then for as long as the end seems within reach.
+
+    Its clock starts at the first question, so that loading SCIP does not count.
+    """
 
     def __init__(self, job: Job, seconds: float) -> None:
         self._job, self._seconds = job, seconds
-        self._start = time.monotonic()
+        self._start = math.inf
         self._gaps: list[tuple[float, float]] = []
 
     def lasts(self, gap: float | None, share_done: float = 0.0) -> bool:
         """`share_done` is the part of the tree that the solver believes it has searched."""
+        self._start = min(self._start, time.monotonic())
         spent = time.monotonic() - self._start
         self._gaps.append((spent, math.inf if gap is None else gap))
-        if spent < self._seconds:
+        if spent <= self._seconds:
             return True
         reach = 1 + self._job.time_left / spent
         return share_done * reach > 1 or self._doublings_needed(spent) < math.log2(_OPTIMISM * reach)

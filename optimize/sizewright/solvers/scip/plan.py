@@ -53,7 +53,7 @@ class Step:
 
 
 class TooLargeError(Exception):
-    """SCIP would get nowhere with a model of this size."""
+    """SCIP would get nowhere with a model of this size, or not in the time that is left."""
 
 
 def in_case(values: Any, case: int) -> Any:
@@ -64,7 +64,11 @@ class Plan:
     """`watched` holds the cases to take of each demand's excess, and of each `highest` and `lowest`."""
 
     def __init__(
-        self, statement: Statement, box: Mapping[str, tuple[float, float]], watched: Mapping[Any, set[int]]
+        self,
+        statement: Statement,
+        box: Mapping[str, tuple[float, float]],
+        watched: Mapping[Any, set[int]],
+        most_steps: float = _LARGEST_MODEL,
     ) -> None:
         self._statement = statement
         self._watched = watched
@@ -78,12 +82,16 @@ class Plan:
             for case in sorted(watched[demand])
             if demand.two_sided or not self._range(demand.excess, case).high < 0 <= demand.tolerance
         ]
+        most_steps = min(most_steps, _LARGEST_MODEL)
         steps: list[tuple[Place, Step]] = []
         for position in reversed(range(len(statement.nodes))):
             for case, pull in self._pulls.get(position, {}).items():
                 steps.append((Place(position, case), self._step(statement.nodes[position], case, pull)))
-            if len(steps) > _LARGEST_MODEL:
+            if len(steps) > most_steps:
                 raise TooLargeError
+        tables = (statement.variables[min(step.node.leaves)] for _, step in steps if step.kind == "table")
+        if len(steps) + sum(int(np.ptp(each.index_of(box[each.name]))) for each in tables) / 4 > most_steps:
+            raise TooLargeError
         self.steps = dict(reversed(steps))
 
     def _need(self, node: Node, case: int, pull: Pull) -> Place:

@@ -36,6 +36,9 @@ _FEWEST_BOXES = 512
 _VALUES_A_PASS = 400_000
 _PASSES = 16
 
+_STEPS_A_SECOND = 3000
+"""Writing a model out cannot be interrupted, so it is begun only if there is time for it."""
+
 
 @dataclass(frozen=True)
 class _Scale:
@@ -100,10 +103,12 @@ class Proof:
         return self.cost - slack if self.archive.found else math.inf
 
     @property
-    def _closed(self) -> bool:
-        if self._owed_to_solver and not self.solver_ran:
-            return False
+    def _is_answered(self) -> bool:
         return self.bound >= self._enough or (self.archive.found and not self.statement.problem.objectives)
+
+    @property
+    def _closed(self) -> bool:
+        return self._is_answered and (self.solver_ran or not self._owed_to_solver)
 
     def run(self, patience: Patience, stage: str = "") -> None:
         """With a `stage`, progress is reported under that name."""
@@ -138,13 +143,14 @@ class Proof:
         problem = self.statement.problem
         values = sum(problem.case_count if node.per_case else 1 for node in self.statement.nodes)
         most = max(_VALUES_A_PASS // values, 1)
+        # Intervals say nothing of a catalogue until each of its rows has a box of its own.
+        fewest = max(_FEWEST_BOXES, math.prod(each.count for each in problem.variables if each.labels))
         for _ in range(_PASSES):
-            boxes = self._region.split_into(min(max(_FEWEST_BOXES, 4 * len(self._region)), most))
+            boxes = self._region.split_into(min(max(fewest, 4 * len(self._region)), most))
             self._sift(boxes)
-            if self.bound >= self._enough or not len(self._region) or self._closed or self.job.must_stop():
-                break
-            is_crowded = len(boxes) > 2 * _FEWEST_BOXES and not problem.discrete
-            if len(self._region) > (0.5 if is_crowded else 0.8) * (len(boxes) if is_crowded else most):
+            left = len(self._region)
+            is_stuck = not problem.discrete and left > max(fewest, len(boxes) / 2)
+            if is_stuck or not 0 < left <= 0.8 * most or self._is_answered or self.job.must_stop():
                 break
         if len(self._region):
             start = self.archive.candidates if self.archive.candidates.shape[1] else self._region.centres
@@ -173,12 +179,11 @@ class Proof:
         if lowering.model.contradictory:
             self._raise_bound(scale.elsewhere)
             return False
-        from sizewright.solvers.scip.tree import Tree
-
+        trees = self.job.load("sizewright.solvers.scip.tree")
         if self.job.must_stop():
             return False
         limit, standing = self._limit(scale), self.archive.standing
-        tree = Tree(
+        tree = trees.Tree(
             lowering.model, scale.objective, limit / scale.size, self._tolerances[0], self.job.settings.seed
         )
         self.solver_ran = True
@@ -210,7 +215,7 @@ class Proof:
         if self._closed:
             return None
         try:
-            plan = Plan(statement, region.hull, self._watch.cases)
+            plan = Plan(statement, region.hull, self._watch.cases, _STEPS_A_SECOND * self.job.time_left)
         except TooLargeError:
             self.too_large = True
             return None

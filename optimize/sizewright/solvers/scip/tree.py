@@ -20,6 +20,9 @@ _OPTIONS = {
     "presolving/donotaggr": True,  # putting one variable in for another would undo the scaling
     "presolving/donotmultaggr": True,
     "misc/usesymmetry": 0,
+    # With less room than this, SCIP's own rounding can cut off a design that lies right on a limit.
+    "constraints/nonlinear/conssiderelaxamount": 1e-7,
+    "constraints/nonlinear/varboundrelaxamount": 1e-7,
 }
 _LONGEST_PIECE = 1.0
 _STREAMS = threading.Lock()
