@@ -41,6 +41,8 @@ def test_a_reel_at_8_km_h_names_speed_ratio_and_bat_speed(tmp_path):
     # The bats may move at 2.7 m/s, and must outrun the ground 1.5 times.
     assert repair_of(result, "bat_speed_limit").edits[0].becomes == pytest.approx(1.5 * 8 / 3.6, rel=1e-3)
     assert f"{2.7 * 3.6 / 8:.3f} is possible" in repair_of(result, "speed_ratio_range").advice
+    waives = [any(edit.name == "waive" for edit in repair.edits) for repair in result.repairs]
+    assert waives == sorted(waives)
     slower = repair_of(result, "ground_speed").edits[0]
     assert slower.becomes == pytest.approx(2.7 / 1.5, rel=1e-3) and "km/h" in slower.line
     assert_repairs_work(result, tmp_path)

@@ -21,7 +21,7 @@ def table(tmp_path):
 
 
 def test_each_row_is_rated_with_its_own_load():
-    result = sizewright.check("solid_shaft", table=SHIPPED)
+    result = sizewright.check("solid_shaft", table=SHIPPED.name)  # it lies beside the study
     rows = {"baler": (30, 500), "mower": (25, 250), "spreader": (25, 350), "rake": (20, 120)}
     for design, (label, (diameter, torque)) in zip(result.designs, rows.items(), strict=True):
         assert design.label == label

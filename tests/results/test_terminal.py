@@ -79,3 +79,9 @@ def test_after_a_long_list_of_values_check_says_again_what_fails(capsys):
     assert main(["check", "clutch_coil_paper"]) == 1
     last = capsys.readouterr().out.splitlines()[-1]
     assert last.startswith("The design fails on") and "stress_limit" in last
+
+
+def test_a_robust_check_says_that_it_is_the_tolerances_that_fail():
+    values = {"shaft": "50.07 mm", "hub_diameter": "65 mm", "hub_length": "60 mm"}
+    # The nominal grip has 39 % to spare; the least interference and friction take 40 % of it.
+    assert headline(sizewright.check("press_fit", values=values)) == "The design fails across its tolerances."

@@ -39,14 +39,9 @@ def execute(arguments: argparse.Namespace) -> int:
             arguments.study,
             along,
             output=arguments.output or Path("results", f"{Path(arguments.study).stem}_sweep"),
-            values=options.values_set(arguments),
             design=arguments.design,
-            method=arguments.method,
-            seed=arguments.seed,
-            time_limit=arguments.time_limit,
-            workers=arguments.workers,
-            scheduler=arguments.scheduler,
             progress=progress,
+            **options.solving_options(arguments),
         )
     if arguments.json:
         sys.stdout.write(done.to_json())

@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sizewright.conditions import TOLERANCE, Comparison
 from sizewright.graph.node import Node, leaf, walk
@@ -64,7 +65,7 @@ class Survey:
     """One for each replicate of the samples."""
 
     @property
-    def failing(self) -> Array:
+    def failing(self) -> NDArray[np.intp]:
         return np.flatnonzero(self.worst < -TOLERANCE)
 
 
@@ -103,7 +104,7 @@ class Scattered:
         passed = (margins[:, -SAMPLES:] >= -TOLERANCE).all(axis=0)
         return Survey(margins[:, 0], worst, worst_at, on_axes, costs, passed.reshape(REPLICATES, -1).mean(1))
 
-    def _descend(self, design: Array, worst: Array, worst_at: Array, rows: Array) -> None:
+    def _descend(self, design: Array, worst: Array, worst_at: Array, rows: NDArray[np.intp]) -> None:
         """One tolerance at a time, on a finer and finer grid while the worst point lies inside."""
         for reach in _REACHES:
             if not len(rows):

@@ -61,7 +61,13 @@ def diagnose(
     if evidence.feasible.shape[1]:
         return Diagnosis(evidence.feasible[:, :1])
     repairs += other_givens
+    repairs.sort(key=_gives_up)
     return Diagnosis(evidence.nearest[:, :1], conflict, bounds, repairs)
+
+
+def _gives_up(repair: Repair) -> bool:
+    """Such a repair leaves something unchecked, so it is offered last."""
+    return any(edit.value is None or (edit.table, edit.name) == ("", "waive") for edit in repair.edits)
 
 
 def _repair(study: Study, evidence: Evidence, members: list[Constraint], member: Constraint) -> Repair | None:

@@ -5,6 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+from numpy.typing import NDArray
 
 from sizewright.conditions import TOLERANCE
 from sizewright.explain.allowance import Allowance
@@ -135,7 +136,7 @@ def _by_solving_again(problem: Problem, x: Array, allowance: Allowance) -> Respo
     return Response(0, [], sensitivities) if sensitivities else None
 
 
-def _moves(problem: Problem) -> Array:
+def _moves(problem: Problem) -> NDArray[np.intp]:
     """Steps (variables, moves) of one discrete variable or of two, as changes of their indices."""
     singles = []
     for row, variable in enumerate(problem.variables):
@@ -151,7 +152,7 @@ def _moves(problem: Problem) -> Array:
     return moves
 
 
-def _blocking(problem: Problem, x: Array, moves: Array) -> list[str]:
+def _blocking(problem: Problem, x: Array, moves: NDArray[np.intp]) -> list[str]:
     """A limit on counts and stock sizes seldom binds exactly, yet it is what keeps the next size out."""
     if not moves.shape[1]:
         return []

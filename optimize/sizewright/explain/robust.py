@@ -18,7 +18,7 @@ from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers.job import Job
 from sizewright.study.study import Study
-from sizewright.verification import Solution, solve
+from sizewright.verification import Solution, Status, solve
 
 _ROUNDS = 25
 
@@ -37,6 +37,7 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
     """The problem that was solved last, and those of its designs that hold across the tolerances."""
     if job.settings.evaluations and is_slow(study.problem):
         raise too_slow_to_be_robust(study)
+    job.load("scipy.stats")
     scattered, problem = Scattered(study), study.problem
     scenarios: _Scenarios = {}
     for round_number in range(_ROUNDS):
@@ -69,7 +70,7 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
     if holds.all():
         return problem, solution
     designs, failed_designs = solution.designs[:, holds], solution.designs[:, ~holds]
-    status = "feasible" if holds.any() else "not_found"
+    status: Status = "feasible" if holds.any() else "not_found"
     kept = replace(solution, designs=designs, costs=solution.costs[:, holds], rejected=failed_designs)
     return problem, replace(kept, status=status, gap=None)
 

@@ -40,6 +40,7 @@ def with_tolerances(study: Study, designs: list[Design], allowance: Allowance) -
     if allowance.slow:
         allowance.leave_out("the tolerances")
         return designs
+    allowance.job.load("scipy.stats")
     scattered = Scattered(study)
     done: list[Design] = []
     for design in designs:

@@ -47,7 +47,8 @@ def to_plain(value: Any) -> Any:
     if isinstance(value, list | tuple):
         return [to_plain(each) for each in value]
     if dataclasses.is_dataclass(value):
-        return {name: to_plain(getattr(value, name)) for name in _stored(type(value))}
+        kind: type = type(value)
+        return {name: to_plain(getattr(value, name)) for name in _stored(kind)}
     return value
 
 

@@ -14,9 +14,12 @@ def headline(result: Result) -> str:
         passed = sum(design.feasible for design in result.designs)
         if count != 1:
             return f"{passed} of {count} designs meet every requirement."
-        scatter = result.designs[0].tolerances
-        if passed and scatter and not scatter.holds:
-            return "The design meets every requirement at its nominal values, but not across its tolerances."
+        [design] = result.designs
+        if design.tolerances and not design.tolerances.holds:
+            if passed:
+                return "The design meets every requirement at nominal values, but not across its tolerances."
+            if result.robust and min(design.margins.values(), default=0) >= 0:
+                return "The design fails across its tolerances."
         return "The design meets every requirement." if passed else "The design fails."
     if result.status == "infeasible":
         return "No design meets the requirements (proven)."

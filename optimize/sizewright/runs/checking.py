@@ -2,7 +2,6 @@
 
 import math
 import os
-import time
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
@@ -43,13 +42,18 @@ def check(
     results folder is written there.
     """
     loaded = load_study(study, values)
-    rows = _the_one_row(loaded) if table is None else read_rows(loaded, Path(table))
+    rows = _the_one_row(loaded) if table is None else read_rows(loaded, _found(Path(table), loaded))
     try:
         result = _rated(rows)
     finally:
         for box in _boxes(rows.study):
             box.pool.close()
     return result if output is None else write_results(result, Path(output))
+
+
+def _found(table: Path, study: Study) -> Path:
+    beside = study.source.folder / table
+    return beside if not os.path.lexists(table) and os.path.lexists(beside) else table
 
 
 def _the_one_row(study: Study) -> Rows:
@@ -70,17 +74,18 @@ def _boxes(study: Study) -> list[BlackBox]:
 
 
 def _rated(rows: Rows) -> Result:
-    study, started = rows.study, time.perf_counter()
+    study, job = rows.study, Job.start(rows.study.settings, math.inf)
+    started = job.clock()
     rated = zip(rate(study.problem, rows.x), rows.labels, strict=True)
     designs = [replace(design, label=label) for design, label in rated]
-    seconds = time.perf_counter() - started
+    seconds = job.clock() - started
     raise_if_all_failed(black_boxes(study.problem))
     warnings = failure_warnings(_boxes(study)) or _undefined(study.problem, designs)
     warnings += rows.disagreements(designs)
     slow = bool(study.tolerances) and _proves_slow(study)
     if slow and is_robust(study):
         raise too_slow_to_be_robust(study)
-    allowance = Allowance(Job.start(study.settings, math.inf), math.inf, slow)
+    allowance = Allowance(job, math.inf, slow)
     designs = with_tolerances(study, designs, allowance)
     if is_robust(study):
         designs = [
@@ -94,7 +99,7 @@ def _rated(rows: Rows) -> Result:
         seconds=seconds,
         evaluations=len(designs),
         robust=is_robust(study),
-        explanation_seconds=time.perf_counter() - started - seconds,
+        explanation_seconds=job.clock() - started - seconds,
         notes=allowance.notes,
         warnings=warnings,
     )

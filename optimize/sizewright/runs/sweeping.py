@@ -185,7 +185,7 @@ def _solve_all(
 
     So the points of a wave can be solved side by side, and the answer does not depend on by how many workers.
     """
-    spread = {"workers": workers, "scheduler": scheduler}
+    spread: dict[str, Any] = {"workers": workers, "scheduler": scheduler}
     # A black box spreads its own calls over the workers, so its points take their turns.
     outer, inner = ({}, spread) if black_boxes(first.problem) else (spread, {})
     depths = [_depths(len(each)) for each in texts.values()]

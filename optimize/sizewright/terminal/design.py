@@ -7,7 +7,7 @@ from sizewright.results.wording import case_text, limit_text, listed, margin_tex
 from sizewright.terminal.screen import Screen
 
 _MOST_VALUES = 90
-"""Past this many, as in an assembly, the models' own values would push the answer off the screen."""
+"""Past this many, the values of an assembly's models would push the answer off the screen."""
 
 _ROUNDING_NOISE = 1e-13
 
@@ -41,7 +41,8 @@ def show_choice(result: Result, design: Design, heading: str, screen: Screen) ->
 def show_values(result: Result, design: Design, screen: Screen) -> None:
     computed, defaults = with_role(result, "define", "output"), with_role(result, "default")
     hidden = 0
-    if result.method != "check" and len(computed) + len(defaults) > _MOST_VALUES:
+    is_assembly = any("." in name for name in with_role(result, "output"))
+    if is_assembly and result.method != "check" and len(computed) + len(defaults) > _MOST_VALUES:
         own = with_role(result, "define")
         hidden, computed, defaults = len(computed) + len(defaults) - len(own), own, []
     for heading, names in (("Computed", computed), ("Model defaults used", defaults)):

@@ -16,6 +16,8 @@ def show_conflict(result: Result, screen: Screen) -> None:
         for edit in repair.edits:
             place = f"under [{edit.table}]" if edit.table else "at the top"
             screen.say(f"       {edit.line}    # {place}", "cyan", verbatim=True)
+    if any((edit.table, edit.name) == ("", "waive") for each in result.repairs for edit in each.edits):
+        screen.say("  A waived rule is no longer checked, and no longer protects the part.", "yellow")
 
 
 def show_explanation(result: Result, design: Design, screen: Screen) -> None:

@@ -39,7 +39,7 @@ class Screen:
         lead = re.match(r" +(\d+\. )?", line)
         indent = " " * (lead.end() + (0 if lead[1] else 2)) if lead else ""
         lines = textwrap.wrap(
-            re.sub(r" %|`[^`]*`", lambda kept: kept[0].replace(" ", _NO_BREAK), line),
+            re.sub(r"\d [^\d\s]|`[^`]*`", lambda kept: kept[0].replace(" ", _NO_BREAK), line),
             max(self.console.width, 20),
             subsequent_indent=indent,
             break_long_words=False,
