@@ -64,5 +64,13 @@ def gears(tmp_path_factory):
 
 
 @pytest.fixture(scope="session")
+def rated(tmp_path_factory):
+    """Three existing rods, of which the first is too thin."""
+    table = tmp_path_factory.mktemp("table") / "rods.csv"
+    table.write_text("diameter [mm]\n10\n15\n20\n")
+    return sizewright.check(studies.rod(), table=table, output=tmp_path_factory.mktemp("rated"))
+
+
+@pytest.fixture(scope="session")
 def too_weak(tmp_path_factory):
     return sizewright.run(studies.TOO_WEAK, output=tmp_path_factory.mktemp("too_weak"))

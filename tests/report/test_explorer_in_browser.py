@@ -16,6 +16,8 @@ def test_change_a_value_and_then_a_limit(reader, serve, rods):
     reader["[name=diameter]"].fill("11")
     expect(reader["#rating"]).to_contain_text(f"strength: {stress(11):.5g} MPa, must be ≤ 100 MPa")
     expect(reader["#design-name"]).to_have_text("Design 1, changedfails")
+    reader["[name=diameter]"].fill("11.28379")  # 100 MPa needs 11.2837917 mm
+    expect(reader["#rating"]).to_contain_text("strength: 100.00003 MPa, must be ≤ 100 MPa")
     reader["[name=diameter]"].fill("3 kg")
     expect(reader["#rating"]).to_contain_text("The page shows the unchanged design.")
     reader["[aria-label='Slide diameter']"].press("End")

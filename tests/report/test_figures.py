@@ -43,6 +43,12 @@ def test_the_nearest_design_is_never_shown_as_feasible(too_weak):
     assert "fails" in too_weak._repr_html_()
 
 
+def test_a_failing_row_of_a_table_is_plotted_apart(rated):
+    passing, failing, _ = rated.plot("diameter", "stress").axes[0].collections
+    assert passing.get_offsets()[:, 0].tolist() == [15, 20]
+    assert (failing.get_offsets()[:, 0].tolist(), failing.get_label()) == ([10], "fails")
+
+
 def test_figures_are_saved_as_png_and_svg_with_the_title_as_text(tmp_path):
     title = "<b>a</b> & $\\nonsense$"
     figure = sizewright.run(rod(title=title)).plot()

@@ -113,6 +113,12 @@ def test_the_nearest_design_is_marked_as_failing(reader, too_weak):
     expect(reader["#to-cad"]).to_be_hidden()
 
 
+def test_a_failing_row_of_a_table_is_marked_everywhere(reader, rated):
+    reader.open(rated.folder)
+    expect(reader["#designs tbody th"]).to_have_text(["1fails", "2", "3"])
+    expect(reader["#front-plot .point[style*='fill: rgb(192, 54, 44)']"]).to_have_count(1)
+
+
 def test_markup_in_any_name_stays_text(reader, tmp_path):
     (tmp_path / "bars.csv").write_text(f'name,side [mm]\n"{MARKUP.replace(chr(34), "")}",2\n<b>b</b>,3\n')
     study = {

@@ -1,10 +1,13 @@
 """`report.html` as a file."""
 
+import html
 import json
 import math
 import re
 import subprocess
 import sys
+import tomllib
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -14,6 +17,7 @@ import sizewright
 from sizewright.report import rendering
 from sizewright.report.gallery import gallery
 from sizewright.report.typesetting import typeset
+from sizewright.results.findings import Edit, Repair
 from tests.report.studies import MARKUP, content, mass, own_bar, rod, stress
 
 
@@ -40,9 +44,18 @@ def test_an_infeasible_study_gets_its_conflict_and_repairs(too_weak):
     assert content(page)["table"]["feasible"] == [False]
 
 
+def test_a_repair_is_shown_as_toml_that_can_be_pasted(too_weak):
+    edits = [Edit("given", "force", "1 kN", 'force = "1 kN"'), Edit("", "waive", ["x"], 'waive = ["x"]')]
+    page = rendering.page(replace(too_weak, repairs=[Repair("x", "", edits, {})]), 0)
+    shown = html.unescape(re.search("<pre>(.*?)</pre>", page, re.DOTALL)[1])
+    assert tomllib.loads(shown) == {"waive": ["x"], "given": {"force": "1 kN"}}
+
+
 def test_a_check_says_what_fails(tmp_path):
     result = sizewright.check(rod(), values={"diameter": "10 mm"}, output=tmp_path)
-    assert f"strength: {stress(10):.5g} MPa, but must be &lt;= 100 MPa." in verdict(report(result))
+    assert f"strength: {stress(10):.5g} MPa, but must be &lt;= 100 MPa (margin -27.3 %)." in verdict(
+        report(result)
+    )
 
 
 def test_the_columns_are_in_engineering_units(rods):

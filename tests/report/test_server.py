@@ -189,7 +189,7 @@ def test_a_real_run_is_followed_and_not_disturbed(serve, tmp_path):
     (tmp_path / "slow.py").write_text(
         "import pathlib, time\n"
         "def evaluate(x):\n"
-        f"    time.sleep(0.02 if pathlib.Path({str(tmp_path / 'seen')!r}).exists() else 0.3)\n"
+        f"    time.sleep(0.02 if pathlib.Path({str(tmp_path / 'seen')!r}).exists() else 1)\n"
         "    return {'y': (x - 3) ** 2}\n"
     )
     (tmp_path / "slow.toml").write_text(

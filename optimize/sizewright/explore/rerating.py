@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import Any
 
 from sizewright.errors import InputError
+from sizewright.figures.series import symbol
 from sizewright.problem.variables import Variable
 from sizewright.results.building import point_of, rate, result_of
 from sizewright.results.result import Design, NameInfo, Result
@@ -25,7 +26,7 @@ def controls(result: Result, study: Study) -> list[dict[str, Any]]:
         if each and each.choices
     }
     return [
-        {"name": name, "role": about.role, "unit": about.unit, "words": words.get(name)}
+        {"name": name, "role": about.role, "unit": symbol(about.unit), "words": words.get(name)}
         | (_freedom(variables[name], about) if name in variables else {})
         for name, about in result.names.items()
         if about.role in ("vary", "given", "default")
@@ -88,8 +89,9 @@ def _in_units_of(stored: Result, again: Result) -> dict[str, Any]:
     for name, unit in again.units.items():
         if stored.units.get(name, unit) != unit:
             raise InputError("this is another kind of quantity now", "keep the units of the study", key=name)
+    in_order = [name for name in stored.names | again.names if name in again.names]
     return {
-        "names": {name: stored.names.get(name, each) for name, each in again.names.items()},
+        "names": {name: stored.names.get(name, again.names[name]) for name in in_order},
         "requirements": {
             name: stored.requirements.get(name, each) for name, each in again.requirements.items()
         },

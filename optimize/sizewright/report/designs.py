@@ -26,7 +26,7 @@ def design_table(result: Result) -> dict[str, Any]:
         "knee": start if is_front(result) and designs[start].knee else None,
         "tags": tags,
         "feasible": _column(design.feasible for design in designs),
-        "names": [_name(result, name) for name in result.names] if designs else [],
+        "names": [_name(result, name) for name in result.objectives | result.names] if designs else [],
         "requirements": [_requirement(result, name) for name in result.requirements],
         "cases": {case: case_text(result, designs[0], case) for case in cases},
         "explanations": {each.id: found for each in designs if (found := explanations(result, each))},

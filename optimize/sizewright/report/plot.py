@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.colors import LinearSegmentedColormap
+from numpy.typing import NDArray
 
 from sizewright.diagrams import Axis
 from sizewright.errors import InputError, suggest
@@ -48,13 +49,16 @@ def _front(result: Result, x: str | None, y: str | None, color: str | None, mark
     figure = Sheet(figsize=SIZE, layout="constrained")
     axes = figure.add_subplot()
     across, up = _numbers(table[x], axes.xaxis), _numbers(table[y], axes.yaxis)
+    holds = np.array([each.feasible for each in result.designs])
     size = 26 if len(across) <= 150 else 8
     if color:
         ramp = LinearSegmentedColormap.from_list("ramp", RAMP)
-        points = axes.scatter(across, up, size, _numbers(table[color]), cmap=ramp)
+        points = axes.scatter(across[holds], up[holds], size, _numbers(table[color])[holds], cmap=ramp)
         _numbers(table[color], figure.colorbar(points, aspect=35).ax.yaxis)
     else:
-        axes.scatter(across, up, size, BLUE)
+        axes.scatter(across[holds], up[holds], size, BLUE)
+    if not holds.all():
+        axes.legend(handles=[axes.scatter(across[~holds], up[~holds], size, RED, marker="x", label="fails")])
     place = result.designs.index(marked)
     at = (across[place], up[place])
     axes.scatter(*at, 170, facecolors="none", edgecolors=ORANGE, linewidths=2)
@@ -67,7 +71,7 @@ def _front(result: Result, x: str | None, y: str | None, color: str | None, mark
     return figure
 
 
-def _numbers(column: Column, axis: Any = None) -> list[float]:
+def _numbers(column: Column, axis: Any = None) -> NDArray[np.float64]:
     """Words stand at whole numbers. The `axis` gets the column's title and words."""
     words = sorted({cell for cell in column.cells if isinstance(cell, str)})
     if axis:
@@ -76,7 +80,7 @@ def _numbers(column: Column, axis: Any = None) -> list[float]:
             axis.set_ticks(range(len(words)), [plain(word) for word in words])
         elif all(isinstance(cell, int) for cell in column.cells):
             axis.get_major_locator().set_params(integer=True)
-    return [words.index(cell) if words else math.nan if cell is None else cell for cell in column.cells]
+    return np.array([words.index(cell) if cell in words else cell for cell in column.cells], dtype=float)
 
 
 def _design(result: Result, design: Design) -> Sheet:

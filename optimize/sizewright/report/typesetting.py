@@ -21,7 +21,11 @@ def typeset(result: Result) -> Callable[[str], Markup]:
             return f"<var>{escape(text)}</var>"
         return escape(symbol(text) if text in units else text)
 
+    any_unit = "|".join(re.escape(unit) for unit in (*units, "%") if unit)
+    before_unit = re.compile(rf"(?<=\d) (?=(?:{any_unit})(?!\w))")
+
     def sentence(text: str) -> Markup:
-        return Markup(re.sub(r"\w+(?:[.*/^]\w+)*|\W", word, text.replace(" %", "\u00a0%")))
+        unbroken = before_unit.sub("\u00a0", text).replace(" = ", "\u00a0=\u00a0")
+        return Markup(re.sub(r"\w+(?:[.*/^]\w+)*|\W", word, unbroken))
 
     return sentence

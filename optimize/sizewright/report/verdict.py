@@ -23,7 +23,7 @@ class Verdict:
 def verdict_of(result: Result) -> Verdict:
     answers = {"Asked": _asked(result)}
     if result.method == "check":
-        if failing := _failing(result):
+        if result.designs and (failing := _failing(result)):
             answers["What fails"] = failing
     elif result.feasible:
         answers["Found"] = _found(result)
@@ -75,12 +75,12 @@ def _failing(result: Result) -> list[str]:
     counts = Counter(name for each in result.designs for name, margin in each.margins.items() if margin < 0)
     if len(result.designs) > 1:
         return [f"{name} fails for {_counted(count, 'design')}." for name, count in counts.most_common()]
-    checks = {name: result.designs[0].checks[name] for name in counts}
-    return [
-        f"{name}: {result.requirements[name].text(check.value)}, "
-        f"but must be {wording.limit_text(result, name, check)}."
-        for name, check in checks.items()
-    ]
+    sentences, design = [], result.designs[0]
+    for name in counts:
+        check, margin = design.checks[name], wording.margin_text(design, name)
+        value, limit = result.requirements[name].text(check.value), wording.limit_text(result, name, check)
+        sentences.append(f"{name}: {value}, but must be {limit}{f' (margin {margin})' if margin else ''}.")
+    return sentences
 
 
 def _found(result: Result) -> list[str]:

@@ -32,7 +32,8 @@ export class Comparison {
       .filter(({ name, role }) => !key.includes(name) && (all || role === "given") && differs(name))
       .map(({ name }) => name);
     const checks = [...new Set(pins.flatMap((pin) => pin.checks.map(({ name }) => name)))];
-    const matters = (check) => check && (all || check.kind === "requirement" || check.margin < 0.1);
+    const isTight = ({ sense, margin }) => margin < (sense === "whole" ? 0 : 0.1);
+    const matters = (check) => check && (all || check.kind === "requirement" || isTight(check));
     const margins = checks.filter((name) => this.#cells("checks", name).some(matters));
     const body = [
       this.#drawings(),

@@ -2,6 +2,8 @@
 
 const cell = (column, index) => column[column.length > 1 ? index : 0];
 
+export const isFeasible = (table, index) => cell(table.feasible, index);
+
 /** One design, as a plain object that stands on its own. */
 export function designAt(table, index) {
   const id = table.ids[index];
@@ -20,7 +22,7 @@ export function designAt(table, index) {
     key: id,
     label: table.label ?? `Design ${id}`,
     tags: table.tags[id] ?? [],
-    feasible: cell(table.feasible, index),
+    feasible: isFeasible(table, index),
     values,
     checks,
     explanations: table.explanations[id] ?? [],

@@ -39,9 +39,13 @@ export const percent = (share) => `${number(100 * share, 3)} %`;
 
 export const titled = ({ name, unit }) => (unit ? `${name} [${unit}]` : name);
 
-export function limitText({ sense, limit, unit }) {
-  if (sense === "whole") return "a whole number";
-  return `${{ "<=": "≤", ">=": "≥", "==": "=" }[sense] ?? sense} ${withUnit(limit, unit)}`;
+/** A check's value and limit. If it fails by a hair, they get the digits that show it. */
+export function checkTexts({ value, sense, limit, unit, margin }) {
+  const digits = margin < 0 ? Math.min(Math.max(2 - Math.floor(Math.log10(-margin)), 5), 12) : 5;
+  const sign = { "<=": "≤", ">=": "≥", "==": "=" }[sense] ?? sense;
+  const wanted = sense === "whole" ? "a whole number" : `${sign} ${withUnit(limit, unit, digits)}`;
+  const verb = margin < 0 ? ", must be" : sense === "whole" ? " is" : "";
+  return [withUnit(value, unit, digits), `${verb} ${wanted}`];
 }
 
 export function marginText({ margin, value, limit, sense, binding }) {

@@ -2,6 +2,7 @@
 
 import { axisLayout, COLOURS, literal, plot, RAMP } from "./charts.js";
 import { offerDimensions } from "./chooser.js";
+import { isFeasible } from "./designs.js";
 import { byId } from "./dom.js";
 import { titled, withUnit } from "./format.js";
 
@@ -85,6 +86,7 @@ export class FrontPlot {
       this.#earlierTrace(),
       this.#marks(this.#thinned(others), { color: COLOURS.faint, size: 6 }),
       this.#passingTrace(),
+      this.#failingTrace(),
       this.#marks(inView(this.drawn), { color: COLOURS.ink, size: 11, symbol: "circle-open" }),
       this.#marks(inView(pinned), ring("square-open", 15, COLOURS.ink, 1.5)),
       this.#marks(inView([store.selected]), ring("circle-open", 18, COLOURS.orange, 3)),
@@ -127,7 +129,7 @@ export class FrontPlot {
 
   #passingTrace() {
     const { colour, table } = this.store;
-    const indices = this.#thinned(this.store.passing);
+    const indices = this.#thinned(this.store.passing.filter((index) => isFeasible(table, index)));
     const marker = { color: COLOURS.blue, size: indices.length > 150 ? 6 : 9 };
     if (colour) {
       Object.assign(marker, {
@@ -145,10 +147,22 @@ export class FrontPlot {
         },
       });
     }
+    return this.#withHover(indices, marker, "");
+  }
+
+  /** Only a table of existing designs has any that fail. */
+  #failingTrace() {
+    const { passing, table } = this.store;
+    const indices = this.#thinned(passing.filter((index) => !isFeasible(table, index)));
+    return this.#withHover(indices, { color: COLOURS.red, size: 9, symbol: "x" }, ", which fails");
+  }
+
+  #withHover(indices, marker, remark) {
+    const { colour, table } = this.store;
     const shown = [...new Set([this.x, this.y, colour ?? this.x])];
     const hovertext = indices.map((index) => {
       const lines = shown.map(({ name, cells, unit }) => literal(`${name}: ${withUnit(cells[index], unit)}`));
-      return [`<b>Design ${table.ids[index]}</b>`, ...lines].join("<br>");
+      return [`<b>Design ${table.ids[index]}${remark}</b>`, ...lines].join("<br>");
     });
     return { ...this.#marks(indices, marker), hovertext, hoverinfo: "text" };
   }

@@ -1,7 +1,7 @@
 // A margin bar for each requirement and rule, the tightest first.
 
 import { breakable, fill, styled, tag, withCode } from "./dom.js";
-import { limitText, marginText, withUnit } from "./format.js";
+import { checkTexts, marginText } from "./format.js";
 
 const ALWAYS_SHOWN = 8;
 
@@ -17,13 +17,13 @@ export function marginBar(check) {
 }
 
 function marginRow(check) {
-  const where = check.where && stateOf(check) !== "holds" ? `At ${check.where}.` : "";
-  const verb = check.margin < 0 ? ", must be " : check.sense === "whole" ? " is " : " ";
+  const where = check.where && stateOf(check) !== "holds" ? `(at ${check.where})` : "";
+  const [value, wanted] = checkTexts(check);
   const own = check.kind === "requirement";
   return tag(
     "li",
     tag("div.what", tag("b", breakable(check.name)), own && tag("span.tag", "yours")),
-    tag("div.against", withUnit(check.value, check.unit), tag("span.muted", verb, limitText(check))),
+    tag("div.against", value, tag("span.muted", wanted)),
     marginBar(check),
     tag("small", own ? tag("code", check.formula) : withCode(check.formula), where && ` ${where}`),
   );

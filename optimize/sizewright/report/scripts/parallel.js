@@ -3,6 +3,7 @@
 import { BrushAxis, shareOf } from "./brush.js";
 import { COLOURS, rampAt } from "./charts.js";
 import { offerDimensions } from "./chooser.js";
+import { isFeasible } from "./designs.js";
 import { byId, eachFrame, fill, onResize, tag } from "./dom.js";
 
 const SHADES = 24;
@@ -87,14 +88,14 @@ export class Parallel {
   }
 
   #drawPassing(stride = 1) {
-    const { passing, colour } = this.store;
+    const { passing, colour, table } = this.store;
     const context = this.#cleared(1, COLOURS.blue);
     const shades = Array.from({ length: SHADES + 1 }, (_, shade) => rampAt(shade / SHADES));
     context.globalAlpha = Math.min(Math.max(6 / Math.sqrt(passing.length / stride), 0.2), 0.9);
     for (let place = 0; place < passing.length; place += stride) {
       const index = passing[place];
       const shade = colour && shades[Math.round(SHADES * shareOf(colour, colour.numbers[index]))];
-      context.strokeStyle = shade ?? COLOURS.blue;
+      context.strokeStyle = isFeasible(table, index) ? (shade ?? COLOURS.blue) : COLOURS.red;
       this.#line(context, index);
     }
   }

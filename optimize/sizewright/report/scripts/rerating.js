@@ -3,7 +3,7 @@
 import { designAt } from "./designs.js";
 import { breakable, byId, fill, tag } from "./dom.js";
 import { ask } from "./engine.js";
-import { change, limitText, number, span, withUnit } from "./format.js";
+import { change, checkTexts, number, span } from "./format.js";
 
 const TYPING_MILLISECONDS = 250;
 
@@ -94,9 +94,7 @@ export class Rerating {
     const { trial, stored } = this.store;
     const failures = trial.checks
       .filter(({ margin }) => margin < 0)
-      .map((each) =>
-        tag("li", `${each.name}: ${withUnit(each.value, each.unit)}, must be ${limitText(each)}`),
-      );
+      .map((each) => tag("li", `${each.name}: `, checkTexts(each)));
     const objectives = trial.values
       .filter(({ sense }) => sense)
       .map((each) => {

@@ -1,6 +1,6 @@
 // The sortable table of the designs that pass the brushes, a page at a time.
 
-import { designAt } from "./designs.js";
+import { designAt, isFeasible } from "./designs.js";
 import { breakable, button, byId, eachFrame, fill, tag } from "./dom.js";
 import { columnFormat } from "./format.js";
 
@@ -56,13 +56,13 @@ export class DesignTable {
   #header() {
     const { order, columns } = this.store;
     const cells = [null, ...columns].map((dimension, place) => {
-      const label = dimension ? [breakable(dimension.name), tag("small", dimension.unit)] : "Design";
+      const label = [breakable(dimension?.name ?? "Design"), tag("small", dimension?.unit)];
       const sort = button(label, () => this.store.sortBy(dimension), { id: `sort-${place}` });
       const direction = order.rising ? "ascending" : "descending";
       const ariaSort = order.dimension === dimension ? direction : "none";
       return tag(dimension ? "th.number" : "th", { scope: "col", ariaSort }, sort);
     });
-    return tag("tr", cells, tag("th.number", { scope: "col" }, "Compare"));
+    return tag("tr", cells, tag("th.number", { scope: "col" }, "Compare", tag("small")));
   }
 
   #text(column, index) {
@@ -82,6 +82,7 @@ export class DesignTable {
       ariaLabel: `Pin design ${id}`,
     });
     const tags = (store.table.tags[id] ?? []).map((text) => tag("span.tag", text));
+    if (!isFeasible(store.table, index)) tags.push(tag("span.tag.fails", "fails"));
     const cells = store.columns.map((column) => tag("td.number", this.#text(column, index)));
     const about = { id: `row-${id}`, tabIndex: isEntry ? 0 : -1, ariaCurrent: index === store.selected };
     const row = tag("tr", about, tag("th", { scope: "row" }, id, tags), cells, tag("td.number", pin));
