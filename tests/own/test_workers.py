@@ -150,6 +150,19 @@ def test_a_killed_worker_of_a_cluster_loses_nothing(bench, dask):
     assert [trial.state.name for trial in bench.trials()] == ["COMPLETE"] * 16
 
 
+def test_a_lost_scheduler_ends_the_run_which_then_resumes_without_it(bench, dask):
+    address, workers = start_cluster(dask, bench)
+    bench.write()
+    process = bench.launch_until(5, "--scheduler", address)
+    for each in (bench.processes[0], *workers.values()):
+        each.kill()
+    message = process.communicate()[1]
+    assert process.returncode == 2 and "lost the cluster" in message and "Traceback" not in message
+    bench.open_gate()
+    assert sizewright.run(bench.study, output=bench.output, resume=True).evaluations == 16
+    assert len(set(bench.calls())) == 16
+
+
 def test_a_scheduler_that_is_not_there(bench, dask, monkeypatch):
     monkeypatch.setattr("sizewright.parallel.cluster._SECONDS_TO_CONNECT", 0.3)
     with socket.socket() as silent:

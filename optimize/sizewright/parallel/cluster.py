@@ -25,7 +25,8 @@ class Cluster:
             raise InputError(
                 "the address is empty", "give the one that `dask scheduler` prints", key="scheduler"
             )
-        logging.getLogger("distributed").setLevel(logging.CRITICAL)
+        for name in ("distributed", "distributed.client"):  # a lost cluster is reported in our words
+            logging.getLogger(name).setLevel(logging.CRITICAL)
         self._address, self._closed = address, False
         try:
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)

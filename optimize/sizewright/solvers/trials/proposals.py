@@ -50,7 +50,7 @@ class Proposer:
         self._free = sum(each.low < each.high for each in problem.variables)
         self._fitted = False
         # Many workers ask faster than results come in, and with one objective the same results lead to the
-        # same optimum. So most of their proposals skip the fit and the descent, which would keep them waiting.
+        # same optimum. So most of their proposals skip the fit and the descent, to save time.
         self._thorough_share = 1.0 if len(problem.objectives) > 1 else _THOROUGH_AT_ONCE / job.pool.workers
         self._space = Space(problem, np.random.default_rng(self.seed))
 
