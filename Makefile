@@ -9,7 +9,7 @@ demo: .venv/base.installed
 	$(BIN)/sizewright run studies/pto_hitch.toml
 
 test: .venv/tools.installed
-	$(BIN)/python -m pytest -n auto --maxprocesses 4
+	$(BIN)/python -m pytest -n auto --maxprocesses 4 --dist loadfile
 
 lint: .venv/tools.installed
 	$(BIN)/ruff check .

@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from sizewright.graph.node import walk
 from sizewright.problem.problem import Problem
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.enumeration.boxes import Boxes, Level
@@ -21,7 +22,7 @@ _SAMPLE = 1500
 _WORTH_PLANNING_AGAIN = 0.2
 _HOPELESS = 1e4 * OPERATIONS_PER_SECOND
 _SMALL = 2e7
-"""With less work than this, planning would take longer than it saves."""
+_TRIAL_WORK_PER_NODE = 1.5e4
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,11 @@ def design_work(problem: Problem) -> float:
 
 
 def is_small(problem: Problem) -> bool:
-    return problem.combinations < _SMALL / design_work(problem)
+    """Whether planning would take longer than it saves."""
+    folded, variables = problem.folded, len(problem.variables)
+    nodes = len(walk([*folded.costs, *(row.margin for row in folded.rows)]))
+    planning = _TRIAL_WORK_PER_NODE * nodes * variables * (variables + 1) / 2
+    return problem.combinations < max(planning, _SMALL) / design_work(problem)
 
 
 def plan(problem: Problem, archive: Archive) -> Plan:
