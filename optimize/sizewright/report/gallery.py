@@ -11,7 +11,7 @@ from sizewright.report.choice import landmarks
 from sizewright.report.pictures import Depth, has_hook, pictures_of
 from sizewright.results.result import Result
 
-_LETTERS = 4_000_000
+_LETTERS = 8_000_000
 
 
 def gallery(result: Result, seconds: float) -> dict[int, dict[str, Any]]:
