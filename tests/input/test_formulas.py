@@ -42,6 +42,20 @@ def test_arithmetic_and_functions(formula, expected):
     assert value_of(formula, x=3) == pytest.approx(expected, abs=1e-15)
 
 
+@pytest.mark.parametrize(
+    ("formula", "expected"),
+    [
+        ("x*2-1/2 in", 0.0381),
+        ("x + 1-1/2 in", 0.0635),
+        ("1/2 deg", math.pi / 360),
+        ("1/2 %", 0.005),
+        ("1/2 s", 0.5),
+    ],
+)
+def test_fractions(formula, expected):
+    assert value_of(formula, x="1 in") == pytest.approx(expected)
+
+
 def test_functions_over_the_cases():
     define = {"a": "highest(x)", "b": "lowest(x)", "c": "average(x)", "d": "x - lowest(x)"}
     values = rated(cases={"x": [1, 2, 6]}, define=define).values
@@ -95,6 +109,7 @@ def test_a_word_is_a_unit_only_straight_after_a_number(formula, expected):
         ("20 N·t", "could be a unit or one of your names"),
         ("7850 kg/m^3", "7850 [kg/m^3]"),
         ("2 b", "write 2*b"),
+        ("200 mm ^ 2", "of the unit or of the whole"),
         ("2pi", "write 2*pi"),
         ("b mm", "a unit may only follow a number"),
         ("b / mm", "(1 mm)"),

@@ -19,6 +19,7 @@ from sizewright.units.vocabulary import CURRENCIES, listed
 _BRACKETED = re.compile(r"(.*?)\s*\[([^\[\]]*)\]")
 # designs.csv has columns such as highest(t).
 _UNBRACKETED = re.compile(r"(?!(?:margin|lowest|highest)\()(.+?)(?: ?\((.+)\)| (?:in|/) (\S+))")
+_SIMPLE = re.compile(r"-?[0-9]{1,15}(?:[.,](?![0-9]{3}$)[0-9]+)?")
 _COUNTED = (*CURRENCIES, "pcs", "pc", "pieces", "Stk", "teeth")
 _FAULTS_OF_A_COLUMN = 10
 
@@ -111,8 +112,11 @@ class _Reader:
             return Column(name, NO_UNIT, words=texts, texts=texts)
         shown = unit if unit and unit.text else _unit_in_cells(cells)
         known: dict[Cell, float] = {}
+        takes_bare = shown is unit or not shown.text
         for line, cell in zip(self._lines, cells, strict=True):
-            if cell not in known and len(mistakes.found) < _FAULTS_OF_A_COLUMN:
+            if takes_bare and isinstance(cell, str) and _SIMPLE.fullmatch(cell):  # the most, and much quicker
+                known[cell] = to_si(float(cell.replace(",", ".")), shown)
+            elif cell not in known and len(mistakes.found) < _FAULTS_OF_A_COLUMN:
                 try:
                     known[cell] = _number(self._clear(cell, marks, name), unit, shown)
                 except InputError as error:

@@ -111,6 +111,11 @@ class _Parser:
 
     def _power(self) -> Tree:
         first, base = self._next, self._atom()
+        if first.amount and first.amount.unit.text and self._next.kind in ("raised", "^"):
+            raise InputError(
+                f"the power after '{first.text}' could be that of the unit or of the whole quantity",
+                "write it like 5 mm^2 without spaces, or like (5 mm)^2",
+            )
         if self._next.kind == "raised":
             mark = self._take()
             exponent = Tree("number", mark.start, mark.end, amount=mark.amount)

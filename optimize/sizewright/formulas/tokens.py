@@ -21,7 +21,8 @@ _NAME = re.compile(NAME)
 _DECIMAL = re.compile(r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][-+]?[0-9]+)?")
 _COMMA_DECIMAL = re.compile(r"[0-9]+,[0-9]+(?:[eE][-+]?[0-9]+)?(?![0-9.])")
 _SPACED_THOUSANDS = re.compile(r"[1-9][0-9]{0,2}(?:[ '][0-9]{3}(?![0-9]|/[0-9]))+(?:\.[0-9]+)?")
-_INCH_FRACTION = re.compile(r'(?:[0-9]+[ -])?[0-9]+/[0-9]+(?=\s*(?:in\b|inch|"))')
+# 1/2 in and 1/2 deg are halves, though 1/2 s is one over two seconds.
+_FRACTION = re.compile(r'(?:[0-9]+[ -])?[0-9]+/[0-9]+(?=\s*(?:in\b|inch|deg|rev\b|["°%]))')
 _PRINTED_FRACTION = re.compile(rf"(?:[0-9]+ ?)?[{FRACTIONS}]")
 _DEGREES_MINUTES = re.compile(DEGREES_MINUTES)
 _BRACKETED = re.compile(r"\s*\[([^\]]*)\]")
@@ -84,10 +85,13 @@ def tokenize(formula: str, names: Container[str]) -> list[Token]:
 
 
 def _number_end(text: str, start: int, before: str, arguments: int | None) -> int:
-    forms = [_DEGREES_MINUTES, _PRINTED_FRACTION, _SPACED_THOUSANDS]
-    if before not in ("/", "^"):
-        forms.insert(0, _INCH_FRACTION)
-    special = next((match for form in forms if (match := form.match(text, start))), None)
+    special = None
+    if before != "^":
+        fraction = _FRACTION.match(text, start) if before != "/" else None
+        if fraction and not (before == "*" and "-" in fraction[0]):  # x*2-1/2 in is a difference
+            special = fraction
+        for form in (_DEGREES_MINUTES, _PRINTED_FRACTION, _SPACED_THOUSANDS):
+            special = special or form.match(text, start)
     comma = _COMMA_DECIMAL.match(text, start)
     if comma and not special and arguments is not None:
         if _commas_in_call(text, arguments) > 1:
