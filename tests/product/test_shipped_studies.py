@@ -12,6 +12,7 @@ from sizewright.own import black_boxes
 from sizewright.solvers.scip import obstacle
 
 STUDIES = sorted(file.stem for file in (Path(__file__).parents[2] / "studies").glob("*.toml"))
+NOT_SYMBOLIC = ("driveline", "mower_drive", "planetary_reducer")
 every_study = pytest.mark.parametrize("name", STUDIES)
 
 
@@ -57,7 +58,7 @@ def test_a_study_runs_into_a_folder_that_exports(name, tmp_path, capsys):
 def test_the_other_methods_agree_with_auto(name, method):
     problem = sizewright.load_study(name).problem
     if method == "pyomo" and obstacle(problem):
-        assert name == "mower_drive" or black_boxes(problem)
+        assert name in NOT_SYMBOLIC or black_boxes(problem)
         with pytest.raises(sizewright.InputError, match="pyomo cannot take"):
             sizewright.run(name, method=method)
         return

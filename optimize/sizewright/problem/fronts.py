@@ -1,13 +1,8 @@
 """Pareto fronts. Costs are arrays (objectives, designs), and each function returns indices of designs."""
 
-from typing import TypeAlias
-
 import numpy as np
-from numpy.typing import NDArray
 
-from sizewright.problem.variables import Array
-
-Indices: TypeAlias = NDArray[np.intp]
+from sizewright.problem.variables import Array, Indices
 
 # Costs that agree to this many digits are equal: the rest is rounding, and must not keep a design alive.
 _DIGITS = 11

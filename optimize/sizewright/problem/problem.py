@@ -10,7 +10,6 @@ from itertools import islice
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sizewright import maths
 from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE, Sense
@@ -19,7 +18,7 @@ from sizewright.graph.node import Node, walk
 from sizewright.graph.program import Program
 from sizewright.graph.simplify import simplify
 from sizewright.problem.parts import Constraint, Name, Objective
-from sizewright.problem.variables import Array, Variable
+from sizewright.problem.variables import Array, Mask, Variable
 
 # Designs times cases in one pass: small enough for the cache, large enough to hide Python's overhead.
 _CHUNK = 16_384
@@ -58,10 +57,10 @@ class Batch:
 
     costs: Array
     margins: Array
-    defined: NDArray[np.bool_]
+    defined: Mask
 
     @cached_property
-    def feasible(self) -> NDArray[np.bool_]:
+    def feasible(self) -> Mask:
         return self.defined & (self.margins.min(axis=0, initial=np.inf) >= -TOLERANCE)
 
     @cached_property

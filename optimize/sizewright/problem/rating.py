@@ -4,13 +4,12 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sizewright.conditions import TOLERANCE
 from sizewright.graph.node import Node
 from sizewright.graph.program import Program
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Mask
 
 
 def values_of(problem: Problem, nodes: Sequence[Node], x: Array) -> list[Array]:
@@ -29,7 +28,7 @@ class Verdict:
     """`costs` is (objectives, designs)."""
 
     costs: Array
-    feasible: NDArray[np.bool_]
+    feasible: Mask
 
 
 def verdict(problem: Problem, x: Array) -> Verdict:

@@ -10,6 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 Array: TypeAlias = NDArray[np.float64]
+Indices: TypeAlias = NDArray[np.intp]
+Mask: TypeAlias = NDArray[np.bool_]
 
 
 @dataclass(frozen=True, eq=False)
@@ -66,7 +68,7 @@ class Variable:
         # Three steps of 0.1 are 0.3, not 0.30000000000000004.
         return np.round(values, 13 - math.floor(math.log10(max(-self.low, self.high, self.step))))
 
-    def index_of(self, values: Any) -> NDArray[np.intp]:
+    def index_of(self, values: Any) -> Indices:
         """The index of the nearest value of a discrete variable."""
         if self.levels is not None:
             return np.searchsorted((self.levels[1:] + self.levels[:-1]) / 2, values)

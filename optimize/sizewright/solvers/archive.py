@@ -6,14 +6,14 @@ import numpy as np
 
 from sizewright.problem import fronts
 from sizewright.problem.problem import Batch, Problem
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Indices
 from sizewright.solvers.job import Job
 from sizewright.solvers.outcome import RUNNERS_UP
 
 _PENDING_LIMIT = 20_000
 
 
-def best_distinct(problem: Problem, x: Array, order: fronts.Indices, count: int) -> fronts.Indices:
+def best_distinct(problem: Problem, x: Array, order: Indices, count: int) -> Indices:
     """The first `count` of `order` that differ in their discrete variables."""
     settings = x[[variable.discrete for variable in problem.variables]]
     firsts: dict[bytes, int] = {}

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Indices
 from sizewright.solvers.slopes import Rows, Slopes
 
 _WORKING_ROWS = 80
@@ -110,12 +110,12 @@ class _Run:
             z, working = end, np.union1d(working, self._tightest(end))
         return z[: len(self.u)]
 
-    def _tightest(self, z: Array) -> Array:
+    def _tightest(self, z: Array) -> Indices:
         order = np.argsort(self._scaled(z)[0][self.inequalities], kind="stable")
         spread = order[:: len(order) // _WORKING_ROWS + 1]
         return self.inequalities[np.union1d(order[:_WORKING_ROWS], spread)]
 
-    def _slsqp(self, z: Array, working: Array) -> Array:
+    def _slsqp(self, z: Array, working: Indices) -> Array:
         from scipy.optimize import minimize
 
         constraints = [self._constraint("ineq", working)] if len(working) else []
@@ -146,7 +146,9 @@ class _Run:
             options=options,
         ).x
 
-    def _constraint(self, kind: str, rows: Array, sign: float = 1.0, band: float = 0.0) -> dict[str, object]:
+    def _constraint(
+        self, kind: str, rows: Indices, sign: float = 1.0, band: float = 0.0
+    ) -> dict[str, object]:
         if not band:
             return {
                 "type": kind,

@@ -6,9 +6,8 @@ they need a start near the answer. Whatever does not settle is left to SLSQP.
 """
 
 import numpy as np
-from numpy.typing import NDArray
 
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Mask
 from sizewright.solvers.descent import Goal
 from sizewright.solvers.slopes import Coordinates, Rows
 
@@ -32,9 +31,7 @@ def suits(rows: Rows) -> bool:
     )
 
 
-def descend_together(
-    rows: Rows, coordinates: Coordinates, x: Array, goal: Goal
-) -> tuple[Array, NDArray[np.bool_]]:
+def descend_together(rows: Rows, coordinates: Coordinates, x: Array, goal: Goal) -> tuple[Array, Mask]:
     """The designs where each ends, and which of them have settled. The goal has a reference for each."""
     ends, settled = x.copy(), np.zeros(x.shape[1], dtype=bool)
     chunk = max(_TABLE_SIZE // (rows.count * (len(rows.free) + 2) ** 2), FEWEST_POINTS)
@@ -114,7 +111,7 @@ class _Descent:
         self.normals[:, :pieces, size] = 1.0
         self.normals[:, rows.count :, :size] = np.vstack([np.eye(size), -np.eye(size)])
 
-    def run(self) -> tuple[Array, NDArray[np.bool_]]:
+    def run(self) -> tuple[Array, Mask]:
         ends, settled = self.z.copy(), np.zeros(len(self.z), dtype=bool)
         going, slack = np.arange(len(self.z)), self._constraints()
         slack[:, self.pieces : self.count] = np.maximum(np.abs(slack[:, self.pieces : self.count]), 1e-3)
@@ -151,7 +148,7 @@ class _Descent:
         values[:, : self.pieces] += self.z[:, -1:]
         return np.hstack([values, u - self.low, self.high - u])
 
-    def _newton(self, slack: Array, prices: Array, pull: Array) -> tuple[Array, NDArray[np.bool_]]:
+    def _newton(self, slack: Array, prices: Array, pull: Array) -> tuple[Array, Mask]:
         """The step, and whether it could be formed. Curvature that bends down counts as bending up."""
         normals, count = self.normals, self.count
         normals[:, :count, :-1] = self.stencil.slopes(self.table) * self.factor[..., None]

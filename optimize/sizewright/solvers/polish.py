@@ -6,7 +6,7 @@ import numpy as np
 
 from sizewright.conditions import TOLERANCE
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Mask
 from sizewright.solvers import interior
 from sizewright.solvers.descent import Effort, Goal, descend
 from sizewright.solvers.job import Job
@@ -65,10 +65,10 @@ class Polisher:
             ends[:, index] = self.quick(x[:, index], replace(goal, reference=goal.reference[:, index]))
         return ends
 
-    def hopeless(self, margins: Array) -> Array:
+    def hopeless(self, margins: Array) -> Mask:
         """For each design of a batch, whether it breaks a constraint that no polish can mend."""
         fixed = margins if self._rows is None else margins[self._rows.fixed]
-        return ~(fixed >= -TOLERANCE).all(axis=0)
+        return np.any(~(fixed >= -TOLERANCE), axis=0)
 
     def thorough(self, x: Array, goal: Goal) -> Array:
         """Runs again, scaled anew, for as long as that helps. The result is never worse than `x`."""

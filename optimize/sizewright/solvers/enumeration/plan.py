@@ -126,7 +126,7 @@ class _Planner:
         sieves: list[CostSieve | MarginSieve] = [cost_sieve] if alive.mean() < 0.98 or level.is_last else []
         exact, ranged = [], []
         for index in np.argsort([passed.mean() for passed in passes], kind="stable"):
-            drops = np.count_nonzero(alive & ~passes[index]) / max(np.count_nonzero(alive), 1)
+            drops = (alive & ~passes[index]).sum() / max(int(alive.sum()), 1)
             if touched[index].leaves <= fixed and (drops or not level.is_last):
                 exact.append(touched[index])
             elif drops > 0.03:
@@ -137,7 +137,7 @@ class _Planner:
         sieves += [MarginSieve(problem, margins, fixed) for margins in (exact, ranged) if margins]
         level = replace(level, sieves=tuple(sorted(sieves, key=lambda sieve: sieve.work)))
         survivors = boxes[np.flatnonzero(alive)] if alive.any() else boxes
-        return _Trial(level, survivors, max(np.count_nonzero(alive), 0.5) / len(boxes))
+        return _Trial(level, survivors, max(float(alive.sum()), 0.5) / len(boxes))
 
     def _sifting_work(self, level: Level) -> float:
         boxes, work = self._split_sample(level), 0.0

@@ -4,18 +4,15 @@ from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sizewright.conditions import TOLERANCE
 from sizewright.graph.intervals import intervals
 from sizewright.graph.node import Node, leaf, walk
 from sizewright.problem import fronts
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Mask
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.outcome import RUNNERS_UP
-
-Mask = NDArray[np.bool_]
 
 _INTERVAL_COST = 8
 """About how many plain operations one on intervals takes."""

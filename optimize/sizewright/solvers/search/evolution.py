@@ -8,7 +8,7 @@ Gradient-Based Mutation and Feasible Elites"), which lets the population cross t
 
 import numpy as np
 
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Indices
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.search.space import Space
 
@@ -52,13 +52,13 @@ class Population:
         scaled = (costs - self._ideal[:, None]) / self._widths[:, None]
         return ((scaled + 0.05) * self._weights[:, None]).max(axis=0) + 1e-4 * scaled.sum(axis=0)
 
-    def _winners(self, costs: Array, violation: Array, slack: float) -> Array:
+    def _winners(self, costs: Array, violation: Array, slack: float) -> Indices:
         """For each member the row of its best rival: by violation first, and then by score."""
         excess = np.maximum(violation, slack)
         is_least = excess == excess.min(axis=0)
         return np.where(is_least, np.minimum(self._scores(costs), 1e308), np.inf).argmin(axis=0)
 
-    def _best_of(self, rivals: Array, slack: float) -> Array:
+    def _best_of(self, rivals: Indices, slack: float) -> Indices:
         return rivals[self._winners(self.costs[:, rivals], self.violation[rivals], slack), self._members]
 
     def _select(self, u: Array, costs: Array, violation: Array, slack: float) -> None:

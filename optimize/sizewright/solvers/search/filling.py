@@ -3,7 +3,7 @@
 import numpy as np
 
 from sizewright.problem import fronts
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Indices
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.search.front_points import FrontPoints
 from sizewright.solvers.search.space import Space
@@ -99,9 +99,7 @@ class Filling:
         return np.hstack([final.x, self.archive.x[:, np.union1d(chosen, ends)]])
 
 
-def _blends(
-    scaled: Array, count: int, random: np.random.Generator
-) -> tuple[fronts.Indices, fronts.Indices, Array]:
+def _blends(scaled: Array, count: int, random: np.random.Generator) -> tuple[Indices, Indices, Array]:
     """Pairs of neighbours on an ordered front, and for each pair a share of the way between them."""
     if len(scaled) == 2:
         position = scaled[0] - scaled[1]

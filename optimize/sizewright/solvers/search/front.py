@@ -3,10 +3,9 @@
 from dataclasses import replace
 
 import numpy as np
-from numpy.typing import NDArray
 
 from sizewright.problem import fronts
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Mask
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.polish import Goal
 from sizewright.solvers.search.evolution import Population
@@ -103,7 +102,7 @@ class FrontSearch:
         gains = (ends - self.archive.costs.min(axis=1)) / self.points.widths
         return bool(gains.max() > _NOTABLE or self._passed(anchors).any())
 
-    def _passed(self, points: Array) -> NDArray[np.bool_]:
+    def _passed(self, points: Array) -> Mask:
         costs, widths = self.archive.costs, self.points.widths
         no_worse, better = True, False
         for ours, theirs, width in zip(costs, points[:, :, None], widths, strict=True):

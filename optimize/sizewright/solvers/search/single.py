@@ -140,7 +140,8 @@ class BestSearch:
 
 def _far_apart(u: Array, count: int) -> list[int]:
     """The first of ranked points, and the next ones that lie well away from those already chosen."""
-    chosen, far = [], np.ones(u.shape[1], dtype=bool)
+    chosen: list[int] = []
+    far = np.ones(u.shape[1], dtype=bool)
     while far.any() and len(chosen) < count:
         chosen.append(int(far.argmax()))
         far &= np.abs(u - u[:, chosen[-1:]]).max(axis=0) > 0.15
