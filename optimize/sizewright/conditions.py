@@ -69,7 +69,8 @@ class Condition:
 
 
 def _terms(value: Value) -> list[Value]:
-    terms, pending = [], [value]
+    terms: list[Value] = []
+    pending = [value]
     while pending and len(terms) + len(pending) < 64:
         term = pending.pop()
         if isinstance(term, Node) and term.op in ("add", "sub", "neg"):

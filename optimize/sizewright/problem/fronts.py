@@ -92,7 +92,8 @@ def distances(points: Array, others: Array) -> Array:
 
 def farthest(points: Array, taken: Array, count: int, at_least: float = 0.0) -> Indices:
     """Again and again the point that is farthest from those taken, while that is more than `at_least`."""
-    distance, chosen = distances(points, taken), []
+    distance = distances(points, taken)
+    chosen: list[int] = []
     while len(chosen) < count and distance.max(initial=0.0) > at_least:
         chosen.append(int(distance.argmax()))
         distance = np.minimum(distance, np.sqrt(np.square(points - points[:, chosen[-1:]]).sum(axis=0)))

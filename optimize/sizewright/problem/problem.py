@@ -190,7 +190,8 @@ class Problem:
                 table[row, start : start + chunk] = values
         objectives = len(self.objectives)
         needed = objectives + len(self.folded.guards)
-        defined = np.isfinite(table[0]) if needed == 1 else np.isfinite(table[:needed]).all(axis=0)
+        finite = np.isfinite(table[:needed])
+        defined = finite[0] if needed == 1 else np.all(finite, axis=0)
         if np.count_nonzero(defined) < count:
             table[:objectives, ~defined] = np.nan
         return Batch(table[:objectives], table[needed:], defined)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array
+from sizewright.problem.variables import Array, Mask
 from sizewright.solvers.edges import Edges
 from sizewright.solvers.job import Job
 from sizewright.solvers.smooth import Piece, Splitter
@@ -66,7 +66,7 @@ class Coordinates:
     low: Array
     high: Array
     size: Array
-    curved: Array
+    curved: Mask
 
     @classmethod
     def by_range(cls, rows: Rows, x: Array) -> "Coordinates":
@@ -77,7 +77,7 @@ class Coordinates:
         probes[rows.free, 1 + np.arange(len(variables))] = 0.0
         infinite = np.isinf(rows(probes))
         singular = (
-            (infinite[:, 1:] & ~infinite[:, :1]).any(axis=0)[:, None] & (low >= 0) & (low <= 1e-15 * high)
+            np.any(infinite[:, 1:] & ~infinite[:, :1], axis=0)[:, None] & (low >= 0) & (low <= 1e-15 * high)
         )
         wide = (low > 1e-15 * np.abs(high)) & (high > _WIDE * low)
         size = np.where(wide, low / 100, np.where(singular, 1e-12 * high, high - low))
