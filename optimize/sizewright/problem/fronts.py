@@ -6,6 +6,7 @@ from sizewright.problem.variables import Array, Indices
 
 # Costs that agree to this many digits are equal: the rest is rounding, and must not keep a design alive.
 _DIGITS = 11
+_FEW = 16
 
 
 def nondominated(costs: Array) -> Indices:
@@ -83,11 +84,13 @@ def thinned(costs: Array, count: int) -> Indices:
 
 def distances(points: Array, others: Array) -> Array:
     """From each point to the nearest of the others."""
-    least = np.full(points.shape[1], np.inf)
-    for start in range(0, others.shape[1], 64):
-        squares = np.square(points[:, None] - others[:, start : start + 64, None]).sum(axis=0)
-        least = np.minimum(least, squares.min(axis=0))
-    return np.sqrt(least)
+    if others.shape[1] <= _FEW:
+        return np.sqrt(
+            np.square(points[:, None] - others[:, :, None]).sum(axis=0).min(axis=0, initial=np.inf)
+        )
+    from scipy.spatial import KDTree
+
+    return KDTree(others.T).query(points.T)[0]
 
 
 def farthest(points: Array, taken: Array, count: int, at_least: float = 0.0) -> Indices:
