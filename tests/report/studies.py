@@ -76,8 +76,8 @@ class Bar(Model):
 
     def diagrams(self, cases):
         points = Curve({text!r}, [0, 1], [0, self.side], "points", [{text!r}, ""])
-        curves = [points, Curve("floor", [0, 1], [0, 0])]
-        return [Diagram({text!r}, Axis({text!r}), Axis("Side", "mm"), curves)]
+        bars = Curve("side", [{text!r}], [self.side], "bars")
+        return [Diagram({text!r}, Axis({text!r}), Axis("Side", "mm"), [each]) for each in (points, bars)]
 '''
 
 

@@ -136,6 +136,8 @@ def test_markup_in_any_name_stays_text(reader, tmp_path):
     for selector in ("h1", ".diagram figcaption", ".diagram .xtitle", ".textpoint", "#margins .what b"):
         expect(reader[selector].first).to_have_text(MARKUP)
     expect(reader["#front-plot .xtick"]).to_contain_text(["<b>b</b>"])
+    expect(reader[".barlayer .point"]).to_have_count(1)
+    expect(reader[".diagram .xtick"].last).to_have_text(MARKUP)
     expect(reader["img"]).to_have_count(0)
 
 

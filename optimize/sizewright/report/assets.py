@@ -11,6 +11,7 @@ from pathlib import Path
 _FOLDER = Path(__file__).parent
 _STYLES = ("base", "verdict", "front", "design", "explorer")
 _IMPORT = re.compile(r'^import [^;]* from "\./(\w+\.js)";\n', re.MULTILINE)
+_KINDS = re.compile(r"\.register\(\[(?P<first>[\w$]+)\(\)(?P<others>(?:,[\w$]+\(\))+)\]\)")
 
 
 @dataclass(frozen=True)
@@ -45,7 +46,19 @@ def _plotly() -> str:
     """Read from the package's data, since importing plotly is slow."""
     package = find_spec("plotly")
     assert package and package.origin
-    return (Path(package.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8")
+    return _lean((Path(package.origin).parent / "package_data" / "plotly.min.js").read_text("utf-8"))
+
+
+def _lean(plotly: str) -> str:
+    """Start only scatter plots, which are built in, and bars. Maps, 3D and the rest double the time to open.
+
+    The bundle ends with a list of the kinds of plot, bars first. One that is built otherwise is left whole.
+    """
+    kinds = _KINDS.search(plotly, max(plotly.rfind(".register(["), 0))
+    defined = plotly.find(f"var {kinds['first']}=") if kinds else -1
+    if not kinds or defined < 0 or 'name:"bar"' not in plotly[max(defined - 1000, 0) : defined]:
+        return plotly
+    return plotly[: kinds.start("others")] + plotly[kinds.end("others") :]
 
 
 def _bundled(name: str, seen: set[str]) -> str:

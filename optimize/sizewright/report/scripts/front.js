@@ -143,6 +143,7 @@ export class FrontPlot {
           outlinewidth: 0,
           xpad: 4,
           exponentformat: "e",
+          minexponent: 5,
           ...wordTicks(colour),
         },
       });
