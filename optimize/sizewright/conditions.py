@@ -1,7 +1,7 @@
 """What a rule or a requirement asks of a value, and by what margin it holds."""
 
 from dataclasses import dataclass
-from typing import Literal, TypeAlias
+from typing import Literal, NoReturn, TypeAlias
 
 from sizewright import maths
 from sizewright.graph.node import Node
@@ -22,6 +22,13 @@ class Comparison:
     value: Value
     sense: Sense
     limit: Value
+
+    def __post_init__(self) -> None:
+        for side in (self.value, self.limit):
+            if side is None or isinstance(side, str | Condition):
+                raise TypeError(
+                    f"a condition compares numbers in SI, such as 0.008 for 8 mm, not {side!r:.40}"
+                )
 
     def scale(self, unit_size: float = 1.0) -> Value:
         """What the margin is a share of: the limit or, where that is zero, the value's largest term.
@@ -57,6 +64,10 @@ class Condition:
 
     def __and__(self, other: "Condition") -> "Condition":
         return Condition(self.comparisons + other.comparisons)
+
+    def __bool__(self) -> NoReturn:
+        """`a and b` would silently be `b` alone."""
+        raise TypeError("join conditions with &; `and`, `or`, `not` and `if` cannot take one")
 
     @property
     def margin(self) -> Value:

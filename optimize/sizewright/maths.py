@@ -5,6 +5,7 @@ With symbols, a formula is recorded once and from then on serves batches, Pyomo 
 """
 
 import functools
+import itertools
 import math
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, TypeAlias
@@ -117,6 +118,8 @@ def where(test: Value, if_true: Value, if_false: Value) -> Value:
 
 def interpolate(x: Value, xs: Sequence[float], ys: Sequence[float]) -> Value:
     """Straight lines between points with rising `xs`, level beyond the ends."""
+    if len(xs) != len(ys) or any(x0 >= x1 for x0, x1 in itertools.pairwise(xs)):
+        raise ValueError("interpolate needs rising xs, and as many ys")
     result: Value = ys[0]
     for x0, x1, y0, y1 in zip(xs, xs[1:], ys, ys[1:], strict=False):
         result = result + (y1 - y0) / (x1 - x0) * (clip(x, x0, x1) - x0)

@@ -127,6 +127,8 @@ def output(
     range (`above`, `at_least`, `below`, `at_most`), and its formula is then not used.
     """
 
+    _check_unit("output", unit)
+
     def declare(function: Callable[[Any], Value]) -> Output:
         limits: dict[str, Any] = dict(valid_range)
         as_input = Input(unit, "", optional=True, count=count, **limits) if settable else None
@@ -137,7 +139,14 @@ def output(
 
 def rule(unit: str = "") -> Callable[[Callable[[Any], Condition]], Any]:
     """Declare a method as a rule that every design must meet. `unit` is that of the values compared."""
+    _check_unit("rule", unit)
     return lambda function: Rule(function, unit)
+
+
+def _check_unit(decorator: str, unit: object) -> None:
+    """Without its brackets, a decorator would leave the method out of the model unnoticed."""
+    if not isinstance(unit, str):
+        raise TypeError(f'write @{decorator}("mm") with the unit, or @{decorator}() for a plain number')
 
 
 _Declared = TypeVar("_Declared")

@@ -1,7 +1,7 @@
 """Turn a method's proposals into an answer that claims no more than was shown."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal, TypeAlias
 
 import numpy as np
@@ -44,7 +44,11 @@ def solve(problem: Problem, job: Job, starts: Array | None = None) -> Solution:
         outcome = Outcome("enumerate", only, "Nothing varies, so there is one design.", covered=True)
     else:
         outcome = method_for(problem, job)(problem, job, starts)
-    return verify(problem, outcome, job.settings.points)
+    solution = verify(problem, outcome, job.settings.points)
+    if not problem.literal and problem.evaluate(solution.rejected).feasible.any() and not job.must_stop():
+        # Folding took `0 * x` for 0 at a design where x is undefined.
+        return solve(replace(problem, literal=True), job, solution.designs)
+    return solution
 
 
 def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:

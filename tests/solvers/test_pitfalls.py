@@ -129,6 +129,26 @@ def test_a_step_of_a_tenth_gives_clean_values(method):
     assert sizewright.run(study, method=method).designs[0].values["x"] == 0.3
 
 
+def test_a_step_in_degrees_divides_a_turn_exactly():
+    study = {
+        "vary": {"pitch": {"min": "1 deg", "max": "90 deg", "step": "1 deg"}},
+        "require": {"few": "ceil(360 deg/pitch) <= 360"},
+        "objectives": {"pitch": "min"},
+    }
+    assert sizewright.run(study).designs[0].values["pitch"] == pytest.approx(math.radians(1))
+
+
+@every_method
+def test_an_undefined_term_stays_undefined_when_its_factor_is_zero(method):
+    study = {
+        "given": {"k": 0},
+        "vary": {"x": {"min": 0, "max": 10, "step": 0.25}},
+        "define": {"f": "x + k*sqrt(x - 5)"},
+        "objectives": {"f": "min"},
+    }
+    assert sizewright.run(study, method=method).designs[0].values["x"] == 5
+
+
 def test_the_ends_of_a_grid_lie_inside_its_range():
     [variable] = sizewright.load_study(
         shaft({"min": "9 mm", "max": "36 mm", "step": "1 mm"})

@@ -9,11 +9,13 @@ from sizewright.graph.node import Node, const, walk
 from sizewright.graph.operations import OVER_CASES
 
 
-def simplify(roots: Sequence[Node], replacements: Mapping[str, Any] | None = None) -> list[Node]:
+def simplify(
+    roots: Sequence[Node], replacements: Mapping[str, Any] | None = None, *, literal: bool = False
+) -> list[Node]:
     """The roots with each named leaf replaced by a number, a column of cases or another node.
 
-    Nodes that compute the same thing come back as one node. `0 * x` becomes 0 even where x is
-    undefined, so the result may be defined at more points than the original, never at fewer.
+    Nodes that compute the same thing come back as one node. Unless `literal`, `0 * x` becomes 0 even
+    where x is undefined, so the result may be defined at more points than the original, never at fewer.
     """
     replacements = replacements or {}
     unique: dict[Any, Node] = {}
@@ -24,7 +26,7 @@ def simplify(roots: Sequence[Node], replacements: Mapping[str, Any] | None = Non
                 value = replacements[node.data]
                 new = value if isinstance(value, Node) else const(value)
             else:
-                new = _fold(node, tuple(rewritten[id(arg)] for arg in node.args))
+                new = _fold(node, tuple(rewritten[id(arg)] for arg in node.args), literal)
             rewritten[id(node)] = unique.setdefault(_identity(new), new)
     return [rewritten[id(root)] for root in roots]
 
@@ -39,7 +41,7 @@ def _identity(node: Node) -> Any:
     return node.op, data, *map(id, node.args)
 
 
-def _fold(node: Node, args: tuple[Node, ...]) -> Node:
+def _fold(node: Node, args: tuple[Node, ...], literal: bool) -> Node:
     if not args:
         return node
     if node.op == "item":
@@ -49,7 +51,7 @@ def _fold(node: Node, args: tuple[Node, ...]) -> Node:
             return const(call.data(*(arg.data for arg in call.args))[node.data])
     elif node.op != "call" and all(arg.op == "const" for arg in args):
         return const(node.function()(*(np.asarray(arg.data) for arg in args)))
-    shortcut = _shortcut(node.op, args)
+    shortcut = None if literal and node.op == "mul" else _shortcut(node.op, args)
     if shortcut is not None:
         return shortcut
     unchanged = all(new is old for new, old in zip(args, node.args, strict=True))

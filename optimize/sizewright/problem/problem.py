@@ -85,6 +85,7 @@ class Problem:
     constraints: tuple[Constraint, ...]
     names: Mapping[str, Name]
     exact_equalities: bool = False
+    literal: bool = False
 
     @property
     def case_count(self) -> int:
@@ -126,7 +127,7 @@ class Problem:
     def fold(self, nodes: Sequence[Node]) -> list[Node]:
         """The nodes with given values, cases and held variables put in."""
         held = {each.name: each.low for each in self.variables if each.low == each.high}
-        return simplify(nodes, {**self.given, **self.cases, **held})
+        return simplify(nodes, {**self.given, **self.cases, **held}, literal=self.literal)
 
     def compile(self, nodes: Sequence[Node]) -> Program:
         """A function from `x` to the values of folded nodes."""

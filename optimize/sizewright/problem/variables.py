@@ -65,8 +65,11 @@ class Variable:
         values = self.low + np.asarray(index) * self.step
         if self.step % 1 == 0 and self.low % 1 == 0:
             return values
-        # Three steps of 0.1 are 0.3, not 0.30000000000000004.
-        return np.round(values, 13 - math.floor(math.log10(max(-self.low, self.high, self.step))))
+        # Three steps of 0.1 are 0.3, not 0.30000000000000004. A step of 1 deg has no last digit to round to.
+        digits = 13 - math.floor(math.log10(max(-self.low, self.high, self.step)))
+        if math.isclose(round(self.step, digits - 2), self.step, rel_tol=1e-15):
+            return np.round(values, digits)
+        return np.where(np.abs(values) > 1e-9 * self.step, values, 0.0)[()]
 
     def index_of(self, values: Any) -> Indices:
         """The index of the nearest value of a discrete variable."""

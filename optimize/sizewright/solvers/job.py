@@ -66,8 +66,8 @@ class Job:
         return cls(settings, Account(time.monotonic() + seconds), listener)
 
     def limited(self, seconds: float) -> Job:
-        """A part of this job with less time. Using that up does not count as a run cut short."""
-        return replace(self, own_deadline=min(self.own_deadline, time.monotonic() + seconds))
+        """A part of this job with less time on its `clock`. Using that up does not count as a run cut short."""
+        return replace(self, own_deadline=min(self.own_deadline, self.clock() + seconds))
 
     def with_settings(self, **changes: Any) -> Job:
         return replace(self, settings=replace(self.settings, **changes))
@@ -76,7 +76,7 @@ class Job:
     def time_left(self) -> float:
         if self.account.interrupted:
             return 0.0
-        return max(min(self.account.deadline, self.own_deadline) - time.monotonic(), 0.0)
+        return max(min(self.account.deadline - time.monotonic(), self.own_deadline - self.clock()), 0.0)
 
     def must_stop(self) -> bool:
         """Ask before each further piece of work; a yes past the time limit marks the run as cut short."""
