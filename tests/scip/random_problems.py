@@ -146,7 +146,7 @@ def random_problem(seed, discrete=False, objectives=1):
 
 
 def design_problem(seed):
-    """Sums of power laws in four sizes over several decades, as in machine design. A grid point is feasible."""
+    """Sums of power laws over several decades, as in machine design. A point of the grid is feasible."""
     random = np.random.default_rng(seed)
     lows = 10.0 ** random.integers(-6, 6, 3)
     variables = [

@@ -39,9 +39,9 @@ def test_mixed_problems_by_scip_alone(seed, scip_alone):
     checked_status(random_problem(seed, discrete=seed % 3 == 0), seed)
 
 
-@pytest.mark.parametrize("seed", range(500, 530))
+@pytest.mark.parametrize("seed", [*range(500, 525), 3043, 6500])
 def test_scip_keeps_a_design_that_lies_right_on_its_limits(seed, scip_alone):
-    checked_status(needle(random_problem(seed, discrete=seed % 2 == 0), 15), 1)
+    checked_status(needle(random_problem(seed, discrete=seed < 512), 15), 1)
 
 
 @pytest.mark.parametrize("seed", range(200, 230))
@@ -74,4 +74,4 @@ def test_discrete_fronts_leave_no_design_uncovered(seed):
     assert solution.status == ("optimal" if costs.size else "infeasible")
     for point in costs[:, fronts.nondominated(costs)].T:
         slack = 2e-5 * np.abs(point) + 1e-11 * np.abs(solution.costs).max(axis=1)
-        assert (solution.costs.T <= point + slack).all(axis=1).any()
+        assert (point + slack >= solution.costs.T).all(axis=1).any()

@@ -1,4 +1,4 @@
-"""NumPy against Pyomo: with its variables pinned, SCIP's model must give each formula its value and no other."""
+"""NumPy against Pyomo: with its variables pinned, the model gives each formula its value and no other."""
 
 import tomllib
 from dataclasses import replace
@@ -51,8 +51,10 @@ def assert_scip_agrees(problem, formulas, x):
         level = lowering.model.variable(Span(-2.0 * len(terms), 2.0 * len(terms), 1.0))
         lowering.model.at_most(total * sign, level)
         tree = Tree(lowering.model, level, np.inf, 1e-7, seed=1)
-        while not tree.finished:
-            tree.advance(np.inf, 60.0)
+        tree._scip.setParam("presolving/maxrounds", -1)  # or SCIP finds the pinned values by branching
+        tree._scip.setParam("limits/nodes", 2000)
+        tree._scip.optimize()
+        assert tree._scip.getStatus() == "optimal"
         columns = tree.new_solutions()[0]
         for name, term, size, value in zip(formulas, terms, sizes, expected, strict=True):
             assert value_of(term.value, columns) == pytest.approx(value, abs=1e-4 * size), name

@@ -58,13 +58,14 @@ def test_teeth():
     problem = load_study("planetary_teeth").problem
     solution = verify(problem, scip.solve(problem, job(3600.0), no_starts(problem)), 10)
     assert solution.status == "optimal"
+    assert "SCIP" in solution.reason
     assert solution.costs[0, 0] == pytest.approx(abs(1 + 89 / 23 - 4.87) / 4.87)
 
 
-@pytest.mark.parametrize(
-    "model",
-    "planetary_teeth coil_spring disc_stack clutch_claws slip_clutch_coil slip_clutch_disc reel pto_shaft".split(),
-)
+SPRINGS_AND_CLUTCHES = ["coil_spring", "disc_stack", "clutch_claws", "slip_clutch_coil", "slip_clutch_disc"]
+
+
+@pytest.mark.parametrize("model", [*SPRINGS_AND_CLUTCHES, "planetary_teeth", "reel", "pto_shaft"])
 def test_these_models_are_symbolic(model):
     example = entry_points(group="sizewright.models")[model].load().example
     assert scip.obstacle(load_study({"model": model, **tomllib.loads(example)}).problem) is None

@@ -146,7 +146,7 @@ def _power(a: Form, ends: Ends, exponent: float) -> Form:
 
 
 def _angle(y: Form, x: Form, y_ends: Ends, x_ends: Ends) -> Form:
-    """The arc tangent of y/x to the right of the origin; above and below it, a right angle less that of x/y."""
+    """atan(y/x) to the right of the origin; above and below it, a right angle less atan(x/y)."""
     is_right = x_ends.low > 0
     divisor = Ends(*(np.where(is_right, *pair) for pair in zip(x_ends, y_ends, strict=True)))
     ratio = _product(_either(is_right, y, _scaled(x, -1.0)), _power(_either(is_right, x, y), divisor, -1.0))

@@ -165,7 +165,7 @@ class Proof:
         least = np.where(region.points, self.cost, region.least)
         is_open = (least < self._enough) & ~region.points
         self._settled = min(self._settled, float(least.min(where=~is_open, initial=math.inf)))
-        self._region = region if self._owed_to_solver and not is_open.any() else region[is_open]
+        self._region = region if self._owed_to_solver and not self.solver_ran else region[is_open]
         # The best design's own box cannot be ruled out. If it was, the intervals have erred.
         if len(region) or self._settled < math.inf or not self.archive.found:
             self._raise_bound(float(least.min(initial=math.inf)))

@@ -17,8 +17,9 @@ from sizewright.solvers.scip.signomial import Signomial
 _OPTIONS = {
     "misc/catchctrlc": False,  # Python's own handler hears Ctrl-C between two pieces
     "nlp/disable": True,  # designs are polished on the real formulas instead
-    "presolving/donotaggr": True,  # putting one variable in for another would undo the scaling
-    "presolving/donotmultaggr": True,
+    # Presolving undoes the scaling, and with dual reductions it has called feasible models infeasible.
+    "presolving/maxrounds": 0,
+    "misc/allowstrongdualreds": False,
     "misc/usesymmetry": 0,
     # With less room than this, SCIP's own rounding can cut off a design that lies right on a limit.
     "constraints/nonlinear/conssiderelaxamount": 1e-7,
