@@ -65,8 +65,8 @@ export class FrontPlot {
     });
     for (const option of ["front-zoom", "front-log"]) byId(option).onchange = () => this.draw();
     store.on("selection colour pins design", () => this.#drawAfter(0));
-    const large = store.table.ids.length > MANY_MARKERS;
-    store.on("brushes", () => this.#drawAfter(large ? REST_MILLISECONDS : 0));
+    // plotly takes longer than a frame, so it waits until the brush rests.
+    store.on("brushes", () => this.#drawAfter(REST_MILLISECONDS));
   }
 
   #drawAfter(milliseconds) {

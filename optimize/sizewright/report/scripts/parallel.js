@@ -8,6 +8,7 @@ import { byId, eachFrame, fill, onResize, tag } from "./dom.js";
 
 const SHADES = 24;
 const LINES_WHILE_BRUSHING = 500;
+const MOST_WIDE_LINES = 120;
 const SETTLE_MILLISECONDS = 150;
 const PICK_PIXELS = 8;
 
@@ -71,7 +72,7 @@ export class Parallel {
     context.reset();
     context.scale(devicePixelRatio, devicePixelRatio);
     // Lines of one device pixel are drawn many times faster than wider ones.
-    context.lineWidth = this.store.table.ids.length > LINES_WHILE_BRUSHING ? 1 / devicePixelRatio : 1.2;
+    context.lineWidth = this.store.table.ids.length > MOST_WIDE_LINES ? 1 / devicePixelRatio : 1.2;
     context.strokeStyle = colour;
     return context;
   }
