@@ -98,3 +98,27 @@ def test_a_small_space_agrees_with_brute_force(weights, limit):
     result = solve(study)
     assert result.status == ("optimal" if costs else "infeasible")
     assert [design.values["cost"] for design in result.designs[:1]] == sorted(costs)[:1]
+
+
+@pytest.mark.parametrize("name", ["clutch_coil", "clutch_disc"])
+def test_stock_sizes_are_polished_along_their_limits_to_the_proven_optimum(name):
+    proven, found = sizewright.run(name, method="enumerate", time_limit=600), solve(name)
+    assert proven.status == "optimal"
+    for objective in proven.objectives:
+        least = [min(each.objective_value(d, objective) for d in each.designs) for each in (found, proven)]
+        assert least[0] == pytest.approx(least[1], rel=0.02)
+
+
+@pytest.mark.parametrize("objectives", [{}, {"a": "min"}, {"a": "min", "b": "min"}])
+@pytest.mark.parametrize(
+    ("limit", "feasible"), [("abs(a - 777) + abs(b - 55) <= 0.5", True), ("sqrt(-a) <= b", False)]
+)
+def test_the_polish_goes_on_where_no_trial_is_feasible(monkeypatch, objectives, limit, feasible):
+    monkeypatch.setattr("sizewright.solvers.trials.cheap._TRIALS", 5)
+    study = {
+        "vary": {name: {"min": 1, "max": 1000, "integer": True} for name in "ab"},
+        "require": {"limit": limit},
+        "objectives": objectives,
+    }
+    designs = [(each.values["a"], each.values["b"]) for each in solve(study).designs]
+    assert designs == [(777, 55)] * feasible

@@ -10,6 +10,7 @@ from sizewright.solvers.search.filling import Filling
 from sizewright.solvers.search.front_points import FrontPoints
 from sizewright.solvers.search.single import BestSearch
 from sizewright.solvers.search.space import Space
+from sizewright.solvers.trials.stepping import step_from
 
 _LEADERS = 12
 _NEIGHBOURS = 1024
@@ -19,6 +20,9 @@ _ROUNDS = 6
 def polished(archive: Archive, space: Space, x: Array, ratings: Array) -> Array:
     """`x` holds the trials, and `ratings` their costs with their violations in a last row."""
     problem = archive.problem
+    if problem.discrete:
+        step_from(archive, space, x)
+        return archive.candidates
     _polish_leaders(archive, space, x, ratings)
     if len(problem.objectives) < 2:
         BestSearch(archive, space).refine()
@@ -28,10 +32,10 @@ def polished(archive: Archive, space: Space, x: Array, ratings: Array) -> Array:
         if archive.job.must_stop() or not archive.candidates.shape[1]:
             break
         archive.evaluate(space.designs(space.around(space.points(archive.candidates), _NEIGHBOURS)))
-        if archive.found and not problem.discrete:
+        if archive.found:
             chosen = fronts.spread(archive.costs, _LEADERS)
             points.polish(archive.x[:, chosen], archive.costs[:, chosen])
-    if problem.discrete or not archive.found or archive.job.must_stop():
+    if not archive.found or archive.job.must_stop():
         return archive.candidates
     for index in range(len(problem.objectives)):
         points.polish_end(index)
@@ -43,7 +47,7 @@ def _polish_leaders(archive: Archive, space: Space, x: Array, ratings: Array) ->
     """Polish the best trials of several discrete settings and regions, toward each objective in turn."""
     problem, job = archive.problem, archive.job
     polisher, objectives = Polisher(problem, job), len(problem.objectives)
-    for index in range(0 if problem.discrete else max(objectives, 1)):
+    for index in range(max(objectives, 1)):
         order = np.lexsort(ratings[[index, -1]])
         chosen = best_distinct(problem, x, order, _LEADERS).tolist()
         better = space.points(x[:, order[: len(order) // 2 + 1]])
