@@ -75,3 +75,11 @@ def test_the_only_design_failing_is_an_error_and_no_proof(bench):
 def test_a_result_that_is_no_number_is_infeasible(bench, value):
     fault = f"if x < 2.5: return {{'cost': -1, 'reach': {value}}}"
     assert sizewright.run(bench.write(fault=fault)).design().values["x"] >= 2.5
+
+
+def test_a_missing_program_that_only_a_requirement_needs_does_not_use_up_the_budget(bench):
+    study = bench.write("evaluations = 40", "(HERE / 'solver').read_text()")
+    study.write_text(study.read_text().replace('cost = "min"', 'x = "min"'))
+    with pytest.raises(InputError, match="FileNotFoundError"):
+        sizewright.run(study)
+    assert len(bench.calls("start")) < 12

@@ -195,3 +195,23 @@ def test_a_results_folder_runs_no_code_unasked(tmp_path, capsys):
 def test_a_mistake_in_the_model_file_is_named(rod, text, member, message):
     with pytest.raises(InputError, match=message):
         sizewright.load_study(rod(text, member))
+
+
+def test_two_model_files_are_each_run_once_in_a_worker_and_keep_their_own_neighbours(tmp_path):
+    for name, factor in (("a", 2), ("b", 3)):
+        (tmp_path / name).mkdir()
+        (tmp_path / name / "table.py").write_text(f"FACTOR = {factor}\n")
+        (tmp_path / name / "part.py").write_text(
+            "import pathlib\n"
+            "with pathlib.Path(__file__).with_name('runs').open('a') as file:\n    file.write('.')\n"
+            "def rate(x):\n    import table\n    return {'y': table.FACTOR * x}\n"
+        )
+    study = {
+        "parts": {name: f"{name}/part.py:rate" for name in "ab"},
+        "vary": {"a.x": {"choices": [1, 2, 3]}},
+        "define": {"b.x": "a.y"},
+        "objectives": {"b.y": "max"},
+        "solver": {"evaluations": 3},
+    }
+    assert [design.values["b.y"] for design in sizewright.run(study).designs] == [18, 12, 6]
+    assert [(tmp_path / name / "runs").read_text() for name in "ab"] == [".."] * 2  # here, and in the worker

@@ -156,3 +156,12 @@ def test_resuming_nothing_starts_anew_and_says_so(bench):
     assert any("no run to resume" in warning for warning in resumed(bench).warnings)
     with pytest.raises(InputError, match="no folder"):
         sizewright.run(bench.study, resume=True)
+
+
+def test_rating_a_design_does_not_call_the_model_again_for_a_last_digit(bench):
+    study = bench.write("evaluations = 12")
+    text = study.read_text().replace("weight = 2", 'n = 3\n[define]\nweight = "(x + 0.1)^n"')
+    study.write_text(text.replace('cost = "min"', 'cost = "min"\nreach = "max"'))
+    assert len(sizewright.run(study, output=bench.output).designs) > 3
+    sizewright.run(study, output=bench.output, resume=True)
+    assert len(bench.calls()) == 12

@@ -53,11 +53,12 @@ class BlackBox:
         self.record: Callable[[Inputs, Evaluation], None] | None = None
         self.results: dict[Inputs, Evaluation] = {}
         self.failures: dict[Inputs, Evaluation] = {}
+        self._firsts: dict[str, Inputs] = {}
         self._under_way: dict[Inputs, threading.Event] = {}
         self._lock = threading.Lock()
 
     def __getstate__(self) -> dict[str, Any]:
-        left_behind = ("pool", "record", "results", "failures", "_under_way", "_lock")
+        left_behind = ("pool", "record", "results", "failures", "_firsts", "_under_way", "_lock")
         return {name: value for name, value in vars(self).items() if name not in left_behind}
 
     def __setstate__(self, state: dict[str, Any]) -> None:
@@ -87,10 +88,16 @@ class BlackBox:
         """What is known at these inputs, after `complete` has seen those of them that are defined."""
         columns = [column.ravel().tolist() for column in np.broadcast_arrays(*arrays)]
         rows = list(zip(*columns, strict=True)) if columns else [()]
+        if not self.quick:
+            rows = list(map(self._first_like, rows))
         if complete:
             complete([row for row in dict.fromkeys(rows) if math.isfinite(sum(row))])
         unknown = Evaluation({})
         return [self.results.get(row, unknown) for row in rows]
+
+    def _first_like(self, row: Inputs) -> Inputs:
+        """Solver and verification round differently, and a last digit must not cost another evaluation."""
+        return self._firsts.setdefault(" ".join(f"{value + 0.0:.12e}" for value in row), row)
 
     def arguments(self, row: Inputs) -> dict[str, Any]:
         """As the function gets them: a word as text, and a count as an int."""
@@ -108,6 +115,8 @@ class BlackBox:
             cause = f"the function returned no '{missing[0]}' ({suggest(missing[0], evaluation.values)})"
             evaluation = evaluation._replace(cause=cause, lasting=True)
         self.results[row] = evaluation
+        if not self.quick:
+            self._first_like(row)
         self.failures.pop(row, None)
         if evaluation.cause and len(self.failures) < _REMEMBERED_IF_QUICK:
             self.failures[row] = evaluation

@@ -11,6 +11,7 @@ import traceback
 import types
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from importlib.machinery import ModuleSpec
 from pathlib import Path
 from typing import Any
@@ -18,6 +19,8 @@ from typing import Any
 from sizewright.errors import InputError, suggest
 from sizewright.files.text import read_text
 from sizewright.limits import STUDY_BYTES
+
+_PREFIX = "sizewright_own_"
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,10 +45,17 @@ class ModelFile:
                     pending.append(name)
         return cls(str(path.parent.resolve()), path.name, texts)
 
+    @cached_property
+    def _module_name(self) -> str:
+        digest = hashlib.sha256(repr((self.folder, self.name, self.texts)).encode()).hexdigest()
+        return f"{_PREFIX}{digest[:12]}"
+
     def member(self, name: str, *, afresh: bool = False) -> Any:
         """The class or function `name`. The file is run once in each process, or again if `afresh`."""
-        digest = hashlib.sha256(repr((self.folder, self.name, self.texts)).encode()).hexdigest()
-        module_name = f"sizewright_own_{digest[:12]}"
+        module_name = self._module_name
+        finders = [each._module_name for each in sys.meta_path if isinstance(each, ModelFile)]
+        if afresh or module_name not in finders:
+            self._offer_neighbours()
         if afresh or module_name not in sys.modules:
             self._load(module_name)
         members = vars(sys.modules[module_name])
@@ -55,11 +65,15 @@ class ModelFile:
             raise InputError(f"{self.name} has no class or function '{name}'", fix)
         return members[name]
 
-    def _load(self, module_name: str) -> None:
+    def _offer_neighbours(self) -> None:
+        """They take the place of another model file's, which may have the same names."""
         for name, module in list(sys.modules.items()):
-            if isinstance(vars(module).get("__loader__") if module else None, ModelFile):
-                del sys.modules[name]  # another study may have neighbours of the same names
+            spec = getattr(module, "__dict__", {}).get("__spec__")  # asking a lazy module would load it
+            if isinstance(getattr(spec, "loader", None), ModelFile) and not name.startswith(_PREFIX):
+                del sys.modules[name]
         sys.meta_path[:] = [self, *(each for each in sys.meta_path if not isinstance(each, ModelFile))]
+
+    def _load(self, module_name: str) -> None:
         module = sys.modules[module_name] = importlib.util.module_from_spec(
             self._spec(module_name, self.name)
         )

@@ -168,7 +168,7 @@ class SlowSearch:
     def _keep(self, x: Array, batch: Batch) -> None:
         self.archive.evaluate(x[:, None])  # from memory
         self._finished += 1
-        self._failed += not batch.defined[0]
+        self._failed += math.isinf(batch.violation[0])
         self._report()
 
     def _report(self) -> None:
