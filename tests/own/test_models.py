@@ -1,12 +1,14 @@
 import json
 import math
 import os
+from importlib.metadata import entry_points
 
 import pytest
 
 import sizewright
 from sizewright import InputError
 from sizewright.cli import main
+from sizewright.own.classes import opaque_members
 from sizewright.study.shipped import shipped_folder
 
 # The lightest bracket has a height of six widths, and so h³ = 36 F L / σ.
@@ -215,3 +217,57 @@ def test_two_model_files_are_each_run_once_in_a_worker_and_keep_their_own_neighb
     }
     assert [design.values["b.y"] for design in sizewright.run(study).designs] == [18, 12, 6]
     assert [(tmp_path / name / "runs").read_text() for name in "ab"] == [".."] * 2  # here, and in the worker
+
+
+SHARING = """\
+from sizewright import Input, Model, output
+
+class Set(Model):
+    planets = Input("", "how many", count=True)
+
+    @output()
+    def capacity(self):
+        return self.planets / {law}
+"""
+
+
+@pytest.mark.parametrize("law", ["{5: 2.0}.get(self.planets, 1.0)", "(2 if self.planets + 1 in {6} else 1)"])
+def test_a_number_that_is_looked_up_in_a_dict_or_a_set_is_found(tmp_path, law):
+    (tmp_path / "sharing.py").write_text(SHARING.replace("{law}", law))
+    study = {
+        "model": "sharing.py:Set",
+        "vary": {"planets": {"min": 3, "max": 5}},
+        "objectives": {"capacity": "max"},
+    }
+    assert [design.values["capacity"] for design in sizewright.run(study).designs] == [4, 3, 2.5]
+
+
+@pytest.mark.parametrize("entry", entry_points(group="sizewright.models"), ids=lambda entry: entry.name)
+def test_a_users_subclass_of_a_built_in_model_stays_symbolic(entry):
+    model = type("Own", (entry.load(),), {})
+    assert opaque_members(model, list(model.declared_inputs)) == {}
+
+
+@pytest.mark.parametrize(
+    ("decorator", "law", "message"),
+    [
+        ("@rule()", "at_least(self.x, 4) and at_most(self.x, 8)", "slip.py:7: .*join conditions with &"),
+        ("@rule()", "at_least(self.x, 8) or at_most(self.x, 2)", "slip.py:7: .*join conditions with &"),
+        ("@rule", "at_least(self.x, 4)", r"slip.py:5: .*@rule\(\)"),
+        ("@rule()", "at_least(self.x, '4 mm')", "slip.py:7: .*numbers in SI"),
+        ("@rule()", "at_least(maths.interpolate(self.x, [9, 1], [9, 1]), 4)", "slip.py:7: .*rising"),
+    ],
+)
+def test_a_slip_in_a_rule_is_named_and_never_lets_a_design_pass(tmp_path, decorator, law, message):
+    (tmp_path / "slip.py").write_text(
+        "from sizewright import Input, Model, at_least, at_most, maths, rule\n\n"
+        f"class Slip(Model):\n    x = Input('', 'any')\n"
+        f"    {decorator}\n    def fits(self):\n        return {law}\n"
+    )
+    study = {
+        "model": "slip.py:Slip",
+        "vary": {"x": {"min": 1, "max": 3, "step": 1}},
+        "objectives": {"x": "min"},
+    }
+    with pytest.raises(InputError, match=message):
+        sizewright.run(study)

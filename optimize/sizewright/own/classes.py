@@ -4,6 +4,7 @@ import contextlib
 import functools
 import inspect
 import sys
+import threading
 import types
 from collections.abc import Callable, Collection, Iterator, Mapping
 from typing import Any
@@ -14,6 +15,7 @@ from sizewright.graph.operations import OVER_CASES
 from sizewright.model import Model, NotGivenError
 
 _SENSES = {"at_least": ">=", "above": ">=", "equal": "==", "at_most": "<=", "below": "<=", "between": "<="}
+_ONE_PROBE_AT_A_TIME = threading.RLock()
 
 
 def opaque_members(model: type[Model], names: Collection[str]) -> dict[str, str]:
@@ -29,7 +31,7 @@ def opaque_members(model: type[Model], names: Collection[str]) -> dict[str, str]
     members = [*model.declared_outputs, *model.declared_rules]
     probe = model._wired(names, symbol)
     for name in members:
-        with _refusals() as refused:
+        with _refusals() as refused, _noting_keys(refused):
             try:
                 getattr(probe, name)
             except NotGivenError:
@@ -64,6 +66,27 @@ def _refusals() -> Iterator[list[BaseException]]:
         yield found
     finally:
         sys.settrace(previous)
+
+
+@contextlib.contextmanager
+def _noting_keys(refused: list[BaseException]) -> Iterator[None]:
+    """`table.get(self.teeth)` and `self.teeth in {17, 19}` miss without a word, since a symbol is hashable.
+
+    The engine needs it to be, so the hash stays what it is, and is only watched.
+    """
+    thread = threading.get_ident()
+
+    def watched(node: Node) -> int:
+        if threading.get_ident() == thread:
+            refused.append(NotSymbolicError())
+        return object.__hash__(node)
+
+    with _ONE_PROBE_AT_A_TIME:
+        usual, Node.__hash__ = Node.__hash__, watched  # type: ignore[assignment, method-assign]
+        try:
+            yield
+        finally:
+            Node.__hash__ = usual  # type: ignore[method-assign]
 
 
 def spans_cases(model: type[Model], name: str) -> bool:
