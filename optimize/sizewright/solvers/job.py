@@ -66,7 +66,7 @@ class Job:
         return cls(settings, Account(time.monotonic() + seconds), listener)
 
     def limited(self, seconds: float) -> Job:
-        """A part of this job with less time on its `clock`. Using that up does not count as a run cut short."""
+        """A part of this job with less time on its `clock`. Using that up does not cut the run short."""
         return replace(self, own_deadline=min(self.own_deadline, self.clock() + seconds))
 
     def with_settings(self, **changes: Any) -> Job:
