@@ -86,6 +86,8 @@ __all__ = [
 
 
 def __getattr__(name: str) -> Any:
+    if name in ("diagrams", "geometry", "maths"):
+        return import_module(f"sizewright.{name}")
     for module, names in _HOMES.items():
         if name in names:
             return getattr(import_module(f"sizewright.{module}"), name)

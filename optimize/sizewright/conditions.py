@@ -35,8 +35,8 @@ class Comparison:
 
         A value of one term has no size of its own to compare with, and counts in `unit_size`.
         """
-        terms = _terms(self.value)
-        fallback = maths.maximum(*map(abs, terms), 1e-300) if len(terms) > 1 else unit_size
+        size = _largest_term(self.value)
+        fallback = unit_size if size is None else maths.maximum(size, 1e-300)
         return maths.where(abs(self.limit) > 0, abs(self.limit), fallback)
 
     def margin(self, unit_size: float = 1.0) -> Value:
@@ -77,6 +77,21 @@ class Condition:
     @property
     def holds(self) -> Value:
         return self.margin >= -TOLERANCE
+
+
+def _largest_term(value: Value, depth: int = 6) -> Value | None:
+    """That of a sum, also where the sum is a factor: (a - b) / c has the terms a / c and b / c."""
+    terms = _terms(value)
+    if len(terms) > 1:
+        return maths.maximum(*map(abs, terms))
+    term = terms[0]
+    if depth and isinstance(term, Node) and term.op in ("mul", "div"):
+        first, second = term.args
+        if (size := _largest_term(first, depth - 1)) is not None:
+            return size * abs(second) if term.op == "mul" else size / abs(second)
+        if term.op == "mul" and (size := _largest_term(second, depth - 1)) is not None:
+            return size * abs(first)
+    return None
 
 
 def _terms(value: Value) -> list[Value]:

@@ -7,6 +7,7 @@ from typing import Literal, TypeAlias
 import numpy as np
 
 from sizewright.limits import POINTS
+from sizewright.own import black_boxes
 from sizewright.problem import fronts
 from sizewright.problem.problem import Problem
 from sizewright.problem.rating import verdict
@@ -44,6 +45,8 @@ def solve(problem: Problem, job: Job, starts: Array | None = None) -> Solution:
         outcome = Outcome("enumerate", only, "Nothing varies, so there is one design.", covered=True)
     else:
         outcome = method_for(problem, job)(problem, job, starts)
+    if any(box.failures for box in black_boxes(problem)):
+        outcome = replace(outcome, covered=False)  # a failed call says nothing about its design
     solution = verify(problem, outcome, job.settings.points)
     if not problem.literal and problem.evaluate(solution.rejected).feasible.any() and not job.must_stop():
         # Folding took `0 * x` for 0 at a design where x is undefined.

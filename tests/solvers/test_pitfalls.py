@@ -129,6 +129,15 @@ def test_a_step_of_a_tenth_gives_clean_values(method):
     assert sizewright.run(study, method=method).designs[0].values["x"] == 0.3
 
 
+def test_a_tiny_product_is_held_to_zero_by_its_own_size():
+    study = {
+        "vary": {"x": {"min": "1 mm", "max": "20 mm", "step": "1 mm"}},
+        "require": {"short": "(x - 7 mm)/(206 GPa) <= 0"},
+        "objectives": {"x": "max"},
+    }
+    assert sizewright.run(study).designs[0].values["x"] == 0.007
+
+
 def test_a_step_in_degrees_divides_a_turn_exactly():
     study = {
         "vary": {"pitch": {"min": "1 deg", "max": "90 deg", "step": "1 deg"}},
