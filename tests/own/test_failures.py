@@ -83,3 +83,33 @@ def test_a_missing_program_that_only_a_requirement_needs_does_not_use_up_the_bud
     with pytest.raises(InputError, match="FileNotFoundError"):
         sizewright.run(study)
     assert len(bench.calls("start")) < 12
+
+
+def test_an_output_that_is_never_a_number_is_named(bench):
+    result = sizewright.run(bench.write("evaluations = 3", "return {'cost': x, 'reach': [x, y]}"))
+    assert result.status == "not_found"
+    assert [each for each in result.warnings if "never returned" in each] == [
+        "slow.py:evaluate never returned a finite number for 'reach'; return one float."
+    ]
+
+
+@pytest.mark.usefixtures("unhurried")
+@pytest.mark.parametrize(
+    ("tables", "status"),
+    [
+        ({"require": {"large": "size >= 60", "bystander": "n <= 99"}}, "not_found"),
+        (
+            {"require": {"large": "size >= 10 * k"}, "tolerances": {"k": 0.1}, "solver": {"robust": True}},
+            "feasible",
+        ),
+    ],
+)
+def test_a_quick_function_that_fails_proves_no_conflict_and_no_robust_optimum(tmp_path, tables, status):
+    (tmp_path / "quick.py").write_text("def rate(n):\n    assert n <= 50\n    return {'size': n}\n")
+    study = {
+        "model": f"{tmp_path / 'quick.py'}:rate",
+        "given": {"k": 1},
+        "vary": {"n": {"min": 1, "max": 100, "integer": True}},
+        "objectives": {"size": "max"},
+    }
+    assert sizewright.run(study | tables, time_limit=600).status == status

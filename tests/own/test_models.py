@@ -190,6 +190,7 @@ def test_a_results_folder_runs_no_code_unasked(tmp_path, capsys):
         (FUNCTION, "rood", "did you mean 'rod'"),
         (FUNCTION.replace("stress", "stres"), "rod", "did you mean 'stres'"),
         (FUNCTION.replace("(force,", "(force, length,"), "rod", "the input 'length' is not set"),
+        ("rod = max\n", "rod", "does not say what it takes"),
         ("class rod: pass\n", "rod", "is not a model"),
         (CLASS.replace("self.force /", "self.forse /"), "Rod", r"rod.py:10: AttributeError"),
     ],

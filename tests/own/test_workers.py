@@ -173,6 +173,13 @@ def test_a_scheduler_that_is_not_there(bench, dask, monkeypatch):
     assert not bench.output.exists()
 
 
+def test_an_address_of_no_known_kind(bench, dask):
+    bench.write()
+    process = bench.launch("--scheduler", "foo://")
+    message = process.communicate()[1]
+    assert process.returncode == 2 and "unknown address scheme" in message and "Traceback" not in message
+
+
 @pytest.mark.parametrize("workers", [0, -1, 1.5, "many", 10**6])
 def test_a_wrong_number_of_workers(workers):
     with pytest.raises(InputError, match="workers"):

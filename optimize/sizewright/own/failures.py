@@ -2,6 +2,7 @@
 
 import csv
 import io
+import math
 from collections import Counter
 from collections.abc import Sequence
 from pathlib import Path
@@ -38,6 +39,17 @@ def failure_warnings(boxes: Sequence[BlackBox]) -> list[str]:
             which = calls if count > 1 else f"An evaluation of {box.label} failed and counts as infeasible,"
             place = f" ({kind[1]})" if kind[1] else ""
             warnings.append(f"{which} at {_inputs(box, row)}: {box.failures[row].cause}{place}")
+    return warnings
+
+
+def undefined_warnings(boxes: Sequence[BlackBox]) -> list[str]:
+    """An output that is a list, or a quantity with a unit, fails no call but rules out every design."""
+    warnings = []
+    for box in boxes:
+        returned = [each.values for each in box.results.values() if not each.cause]
+        for name in box.outputs if returned else ():
+            if all(math.isnan(values.get(name, math.nan)) for values in returned):
+                warnings.append(f"{box.label} never returned a finite number for '{name}'; return one float.")
     return warnings
 
 

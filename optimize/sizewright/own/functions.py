@@ -24,7 +24,12 @@ class Signature:
     def of(cls, function: Callable[..., Any], file: ModelFile | None, name: str) -> "Signature":
         if isinstance(function, type):
             raise InputError(f"the class '{name}' is not a model", f"write class {name}(sizewright.Model)")
-        every = list(inspect.signature(function).parameters.values())
+        try:
+            every = list(inspect.signature(function).parameters.values())
+        except ValueError:
+            raise InputError(
+                f"'{name}' does not say what it takes", "call it from a function with named parameters"
+            ) from None
         named = [each for each in every if each.kind in (each.POSITIONAL_OR_KEYWORD, each.KEYWORD_ONLY)]
         returns = _returns(file.texts[file.name], name) if file and inspect.isfunction(function) else []
         return cls(

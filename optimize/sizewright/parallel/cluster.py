@@ -17,6 +17,7 @@ class Cluster:
     def __init__(self, address: str) -> None:
         try:
             from distributed import Client
+            from distributed.comm import get_address_host
         except ImportError:
             raise InputError(
                 "a cluster needs Dask", 'install it with: pip install "sizewright[cluster]"', key="scheduler"
@@ -29,6 +30,7 @@ class Cluster:
             logging.getLogger(name).setLevel(logging.CRITICAL)
         self._address, self._closed = address, False
         try:
+            get_address_host(address)  # a client that fails on this hangs at exit
             self._client = Client(address, timeout=_SECONDS_TO_CONNECT, set_as_default=False)
         except (OSError, ValueError, TypeError, RuntimeError) as error:
             raise InputError(

@@ -12,7 +12,7 @@ from sizewright.answer import answer
 from sizewright.errors import InputError, Mistakes
 from sizewright.own import black_boxes
 from sizewright.own.black_box import BlackBox
-from sizewright.own.failures import failure_table, failure_warnings, raise_if_all_failed
+from sizewright.own.failures import failure_table, failure_warnings, raise_if_all_failed, undefined_warnings
 from sizewright.parallel.pool import Pool
 from sizewright.results.result import Result
 from sizewright.runs.folder import JOURNAL_FILE, PROGRESS_FILE, Folder, claimed
@@ -66,6 +66,8 @@ def run(
             result = answer(loaded, journalled)
         if not result.cut_short:
             raise_if_all_failed(black_boxes(loaded.problem))
+        if not result.feasible:
+            warnings += undefined_warnings(boxes)
         result = replace(result, warnings=[*result.warnings, *warnings, *failure_warnings(boxes)])
         return folder.write_result(result, failure_table(boxes)) if folder else result
 

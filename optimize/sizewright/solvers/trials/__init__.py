@@ -5,7 +5,6 @@ that is fitted to its results (`slow`).
 """
 
 import time
-from dataclasses import replace
 
 import numpy as np
 
@@ -41,7 +40,7 @@ def _solve_quick(problem: Problem, job: Job, starts: Array) -> Outcome | None:
     for box in boxes:
         box.quick = box.on_trial = True
     try:
-        outcome = method_named(job.settings.method)(problem, job, starts)
+        return method_named(job.settings.method)(problem, job, starts)
     except NotQuickError:
         job.account.deadline = deadline
         for box in boxes:
@@ -50,6 +49,3 @@ def _solve_quick(problem: Problem, job: Job, starts: Array) -> Outcome | None:
     finally:
         for box in boxes:
             box.on_trial = False
-    if any(box.failures for box in boxes):
-        return replace(outcome, covered=False)  # a failure says nothing about its design
-    return outcome
