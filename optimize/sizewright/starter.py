@@ -36,7 +36,10 @@ def new(name: str, output: str | os.PathLike[str] | None = None) -> Path:
     elif name in shipped:
         files = _copy_of(shipped[name], path)
     else:
-        raise InputError(f"there is no model or shipped study '{name}'", suggest(name, [*models(), *shipped]))
+        known = list(dict.fromkeys([*models(), *shipped]))
+        family = [each for each in known if name.lower() in each.split("_")]
+        fix = f"use one of: {', '.join(family)}" if family else suggest(name, known)
+        raise InputError(f"there is no model or shipped study '{name}'", fix)
     write_new(files)
     return path
 

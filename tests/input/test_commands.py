@@ -107,3 +107,9 @@ def test_a_quick_command_loads_no_heavy_library(words, unwanted):
     done = subprocess.run(command, capture_output=True, text=True, errors="replace")
     loaded = {line.rpartition("|")[2].strip() for line in done.stderr.splitlines()}
     assert done.stdout and "argparse" in loaded and not loaded & unwanted
+
+
+def test_new_with_the_name_of_a_machine_lists_its_models(write, capsys):
+    assert main(["new", "Clutch"]) == 2
+    said = capsys.readouterr().err
+    assert "slip_clutch_coil" in said and "slip_clutch_disc" in said and "reel" not in said

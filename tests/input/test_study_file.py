@@ -57,6 +57,8 @@ def test_a_range_is_continuous_unless_the_model_counts():
         (between(1, 9, series="iso54"), "write min and max in mm"),
         (between(1, 9, series="iso45"), "did you mean 'iso54'"),
         (between(1, 9, series="r5", step=1), "leave step"),
+        ({"series": "r10"}, "go on without end"),
+        ({"series": "iso54", "maxx": "4 mm"}, "did you mean 'max'"),
         ({"min": 1}, "'max' is missing"),
         ({"mni": 1, "maxx": 2}, "did you mean 'max'"),
         ({}, "'min' is missing"),
@@ -217,3 +219,11 @@ def test_an_edit_gives_valid_toml_in_every_layout(text, write):
     study = sizewright.load_study(write("s.toml", text), {"p.x": 5, "p.c": 4})
     assert study.problem.given == {"p.a": 1, "b": 2, "p.c": 4, "p.x": 5} and not study.problem.variables
     assert tomllib.loads(study.source.text) and ("# why" in study.source.text) == ("# why" in text)
+
+
+def test_a_series_of_sizes_needs_no_bounds():
+    # ISO 54 has the modules 1 to 50 mm.
+    assert levels({"series": "iso54", "min": "30 mm"}) == pytest.approx([0.032, 0.04, 0.05])
+    study = {"vary": {"x": {"series": "iso54"}}, "objectives": {"x": "max"}}
+    result = sizewright.run(study)
+    assert result.design().values["x"] == pytest.approx(0.05) and not result.warnings

@@ -176,3 +176,19 @@ def test_a_catalogue_is_found_beside_the_study_by_a_windows_path(write):
     text = "[vary]\nbar = { catalog = 'data\\bars.csv' }\n[require]\nr = 'bar.width > 15 mm'\n"
     result = sizewright.run(write("job/s.toml", text + "[objectives]\nbar.width = 'min'"))
     assert result.designs[0].values == {"bar": "row 2", "bar.width": 0.02}
+
+
+@pytest.mark.parametrize(
+    ("header", "amount", "cost"),
+    [
+        ("Preis [€/m]", "2500 mm", 15),
+        ("Preis (EUR / kg)", "500 g", 3),
+        ("Preis in €/t", "500 kg", 3),
+        ("Preis [$/ft]", "24 in", 12),
+        ("Preis [€/Stk]", "3", 18),
+    ],
+)
+def test_a_price_for_a_unit_is_money_over_that_unit(write, header, amount, cost):
+    path = write("t.csv", f"name;{header}\nRohr A;6,00\nRohr B;7,50\n")
+    result = sizewright.check(catalogue(path, f"p.preis * {amount}"), values={"p": "Rohr A"})
+    assert (result.design().values["y"], result.units["y"]) == (pytest.approx(cost), "")

@@ -21,6 +21,8 @@ _BRACKETED = re.compile(r"(.*?)\s*\[([^\[\]]*)\]")
 _UNBRACKETED = re.compile(r"(?!(?:margin|lowest|highest)\()(.+?)(?: ?\((.+)\)| (?:in|/) (\S+))")
 _SIMPLE = re.compile(r"-?[0-9]{1,15}(?:[.,](?![0-9]{3}$)[0-9]+)?")
 _COUNTED = (*CURRENCIES, "pcs", "pc", "pieces", "Stk", "teeth")
+# Money for a unit of something. 1/min would be read as a rotation speed.
+_PRICE = re.compile(rf"(?:{'|'.join(map(re.escape, CURRENCIES))}) ?/ ?(?!min)([^/*]+)", re.IGNORECASE)
 _FAULTS_OF_A_COLUMN = 10
 
 
@@ -164,12 +166,17 @@ def _header_unit(text: str) -> Unit:
     """A header in capitals or in small letters throughout has `[N*M]` or `[n/mm]`."""
     if text.lower() in (each.lower() for each in _COUNTED):
         return NO_UNIT
+    if price := _PRICE.fullmatch(text):
+        each = _header_unit(price[1])
+        return parse_unit(f"1/{each.text}") if each.text else NO_UNIT
     letters = {"M": "m", "n": "N", "w": "W", "j": "J"} | ({"S": "s"} if text.isupper() else {})
     return parse_unit(re.sub(WORD, lambda word: letters.get(word[0], word[0]), text))
 
 
 def _is_surely_unit(text: str) -> bool:
     """In `Thickness (t)` and `Length (L)` the letter is the symbol, not tonnes or litres."""
+    if price := _PRICE.fullmatch(text):
+        return price[1] == "t" or _is_surely_unit(price[1])
     words = re.findall(WORD, text)
     if text in (*_COUNTED, "-") or not words or text in ("t", "h", "l", "L", "A", "V", "U", "K"):
         return text in (*_COUNTED, "-")

@@ -45,6 +45,9 @@ def read_variable(name: str, written: Any, declared: Input | None, folder: Path)
         return _choices(name, written["choices"], declared)
     if declared and declared.choices:
         raise InputError("this input is a word", f"write {{ choices = {list(declared.choices)} }}")
+    if "series" in written and not {"min", "max"} <= set(written):
+        check_keys(written, ("series",), ("min", "max", "integer", "step"))
+        written = _ends_of(text(written["series"])) | written
     check_keys(written, ("min", "max"), ("integer", "step", "series"))
     if "series" in written and {"integer", "step"} & set(written):
         raise InputError("a series has sizes of its own", "leave step and integer out")
@@ -93,6 +96,16 @@ def _choices(name: str, written: Any, declared: Input | None) -> Varied:
     if values.words:
         return Varied(Variable.of_labels(name, values.words))
     return Varied(Variable.of_levels(name, values.numbers), values.unit, values.whole)
+
+
+def _ends_of(series_name: str) -> dict[str, str]:
+    series = load_registered("series", series_name.strip().lower())
+    if series.unit is None:
+        raise InputError(
+            "preferred numbers go on without end",
+            f'write {{ series = "{series_name}", min = ..., max = ... }}',
+        )
+    return {"min": f"{min(series.sizes):g} {series.unit}", "max": f"{max(series.sizes):g} {series.unit}"}
 
 
 def _series(name: str, series_name: str, ends: Values) -> Variable:
