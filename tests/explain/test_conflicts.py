@@ -264,3 +264,25 @@ def test_random_conflicts_are_least_and_their_repairs_hold_by_brute_force(planes
         for member in result.conflict:
             assert solvable({name: limits[name] for name in result.conflict if name != member})
             assert solvable(limits | {each.name: each.becomes for each in repair_of(result, member).edits})
+
+
+def test_a_joint_that_is_bent_too_far_may_become_a_wide_angle_joint(tmp_path):
+    # With a short front length the front joint takes most of the 50 degrees: about 40.
+    loads = {"speed": "540 rpm", "torque": "120 N*m", "driven_inertia": "0.3 kg*m^2"}
+    study = {
+        "model": "pto_shaft",
+        "given": {**loads, "front_length": "250 mm", "steer": "50 deg"},
+        "vary": {"rear_length": {"choices": ["900 mm", "1000 mm"]}},
+    }
+    result = sizewright.run(study)
+    assert [edit.line for edit in repair_of(result, "front_joint").edits] == ['front_joint = "wide_angle"']
+    assert "rear_joint" not in [repair.member for repair in result.repairs]
+    assert_repairs_work(result, tmp_path)
+
+
+def test_a_strut_that_buckles_is_offered_a_lower_load_and_not_only_a_stiffer_steel():
+    given = {"length": "2 m", "modulus": "200 GPa", "load": "100 kN"}
+    require = {"buckling": "pi^2 * modulus * inertia / length^2 >= 2 * load"}
+    vary = {"inertia": {"choices": ["20 cm^4", "30 cm^4"]}}
+    [edit] = repair_of(sizewright.run({"given": given, "vary": vary, "require": require}), "load").edits
+    assert edit.becomes == pytest.approx(math.pi**2 * 200e9 * 30e-8 / 2**2 / 2, rel=1e-3)

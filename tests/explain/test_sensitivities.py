@@ -144,3 +144,29 @@ def test_power_laws_of_any_size(p, q, size):
     design, total = best(study), p + q
     assert design.sensitivities == pytest.approx({"a": p / total, "b": q / total, "c": 1 / total}, abs=1e-3)
     assert design.limit_costs == pytest.approx({"area": 1 / total}, abs=1e-3)
+
+
+def test_a_kink_inside_a_model_is_explained_from_slopes_alone():
+    # The least shaking force lies where two peaks of a turn are equal. It goes with mass * radius * speed^2,
+    # and the knife must keep up with the ground: the stroke is 2 r, so speed = pi * v / (2 r).
+    given = {"knife_mass": "1.8 kg", "rod_mass": "0.9 kg", "rod_length": "450 mm", "offset": "60 mm"}
+    study = sizewright.load_study(
+        {
+            "model": "mower_crank",
+            "given": {**given, "ground_speed": "4 km/h", "crank_radius": "27 mm"},
+            "vary": {"speed": between("500 rpm", "1200 rpm"), "balance": between(0, 1)},
+            "objectives": {"shaking_force_max": "min"},
+        }
+    )
+    design = best(study, method="search")
+    response = Linearisation(study.problem).respond(point_of(study.problem, design)[:, 0])
+    expected = {"ground_speed": 2, "knife_mass": 1.8 / 2.25, "rod_mass": 0.45 / 2.25}
+    assert {name: response.sensitivities[name] for name in expected} == pytest.approx(expected, abs=5e-3)
+    assert response.costs["clean_cut"] == pytest.approx(2, abs=5e-3)
+
+
+def test_a_step_between_two_slopes_is_not_taken_for_a_kink():
+    # The step at x = a holds the optimum, b * (9 - a). The slopes of its two sides would balance, wrongly.
+    objective = "b * (9 - x) + (ceil(x / a) - 1) * (100 + 3 * b * x)"
+    study = formulas(objective, given={"a": 2, "b": 5}, vary={"x": between(0.1, 8)})
+    assert best(study).sensitivities == pytest.approx({"a": -2 / 7, "b": 1}, abs=5e-3)

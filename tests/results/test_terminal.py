@@ -6,6 +6,7 @@ import pytest
 
 import sizewright
 from sizewright.cli import main
+from sizewright.results.result import NameInfo
 from sizewright.results.wording import headline
 from sizewright.terminal.result import show_result
 from sizewright.terminal.screen import Screen
@@ -85,3 +86,26 @@ def test_a_robust_check_says_that_it_is_the_tolerances_that_fail():
     values = {"shaft": "50.07 mm", "hub_diameter": "65 mm", "hub_length": "60 mm"}
     # The nominal grip has 39 % to spare; the least interference and friction take 40 % of it.
     assert headline(sizewright.check("press_fit", values=values)) == "The design fails across its tolerances."
+
+
+@pytest.mark.parametrize(("cost", "is_tie"), [("n", True), ("n + k / 100", False)])
+def test_a_tie_with_the_best_design_is_told(printed, cost, is_tie):
+    counts = {"min": 1, "max": 3, "integer": True}
+    study = {"vary": {"n": counts, "k": counts}, "define": {"f": cost}, "objectives": {"f": "min"}}
+    text = " ".join(printed(sizewright.run(study)).split())
+    assert ("At least 3 designs have the same f, and differ in k." in text) == is_tie
+    assert ("the same f" in text) == is_tie
+
+
+def test_a_catalogue_row_is_named_once(printed, tmp_path):
+    (tmp_path / "tubes.csv").write_text("name,wall [mm]\nthin tube,2\nthick tube,4\n")
+    study = {"vary": {"tube": {"catalog": str(tmp_path / "tubes.csv")}}}
+    text = printed(sizewright.check(study, values={"tube": "thick tube"}))
+    assert text.count("thick tube") == 1 and "4 mm" in text
+
+
+def test_rounding_noise_beside_a_larger_value_is_shown_as_zero(printed):
+    result = sizewright.load_result(SAMPLES / "optimum")
+    design = replace(result.design(), values=result.design().values | {"swing": [-3.5, -7e-16]})
+    names = result.names | {"swing": NameInfo("N*m", 1.0, "output")}
+    assert "-3.5 to 0 N*m" in printed(replace(result, designs=[design], names=names))

@@ -77,9 +77,15 @@ def edit(table: str, name: str, value: Any, was: float | None = None, becomes: f
 
 
 def verified(
-    study: Study, member: str, changes: Sequence[Change], design: Array, allowance: Allowance
+    study: Study,
+    member: str,
+    changes: Sequence[Change],
+    design: Array,
+    allowance: Allowance,
+    *,
+    search: bool = True,
 ) -> Repair | None:
-    """The repair, if the study as it loads from the edited text has a design: this column, or another.
+    """The repair, if the edited text loads as a study with a design: this column, or by a `search` another.
 
     A given value may enter more than the one limit, so the design that called for a change can fail after it.
     """
@@ -98,6 +104,8 @@ def verified(
         box.quick = True  # or no repair would have been looked for
     design = repaired.problem.snap(design)
     if not passes(repaired, design)[0]:
+        if not search:
+            return None
         solution = allowance.solve(asking(repaired.problem, repaired.problem.constraints), design)
         design = solution.designs[:, :1] if solution else design[:, :0]
         if not passes(repaired, design).any():

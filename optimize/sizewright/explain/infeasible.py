@@ -7,7 +7,7 @@ from sizewright.explain.allowance import Allowance
 from sizewright.explain.conflict import Conflict, find_conflict
 from sizewright.explain.edits import giving_up, verified, ways_to_relax
 from sizewright.explain.evidence import Evidence
-from sizewright.explain.widening import bound_repairs, given_repairs, pressed_bounds
+from sizewright.explain.widening import bound_repairs, given_repairs, pressed_bounds, word_repairs
 from sizewright.problem.parts import Constraint
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
@@ -50,6 +50,8 @@ def diagnose(
             "The study seems to have further conflicts, so a repair may relax several limits."
         )
         evidence.ease([], problem.constraints)  # then no repair's design need be the nearest
+    if members and evidence.nearest.shape[1]:
+        repairs += word_repairs(study, evidence)
     bounds = pressed_bounds(study, evidence, members)
     if repairs and not several:  # or one changed load may be far better than any repair so far
         allowance.keep_to_extras()

@@ -47,12 +47,14 @@ def explain_designs(
             break
         x = point_of(problem, design)[:, 0]
         response = linearisation.respond(x) or _after_polish(problem, linearisation, x, allowance)
+        is_cut_short = False
         if response is None and not done and len(problem.objectives) == 1:
             response = _by_solving_again(problem, x, allowance)
+            is_cut_short = allowance.spent
         if not done or len(problem.objectives) > 1:
             design = replace(design, blocked_by=_blocking(problem, x, moves))
         zero += bool(response and response.is_zero)
-        unbalanced += response is None
+        unbalanced += response is None and not is_cut_short
         done.append(_with(design, problem, response) if response and not response.is_zero else design)
     for count, why in (
         (zero, "the objective is zero, or nearly"),
@@ -132,7 +134,7 @@ def _by_solving_again(problem: Problem, x: Array, allowance: Allowance) -> Respo
                 sensitivities[name] = round(float(np.log(ratio) / np.log1p(step)), 3) + 0.0
                 break
     if allowance.spent:
-        allowance.leave_out("some sensitivities")
+        allowance.leave_out("some sensitivities" if sensitivities else "the sensitivities")
     return Response(0, [], sensitivities) if sensitivities else None
 
 

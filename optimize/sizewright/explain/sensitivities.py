@@ -1,5 +1,6 @@
 """The sensitivities of an optimum to the given values, and what its binding limits cost."""
 
+import itertools
 from dataclasses import dataclass, field
 
 import numpy as np
@@ -17,6 +18,8 @@ _TIGHT = 2e-5
 """A limit binds if a step of this share of the variables' sizes would reach it."""
 _KINK = 0.02
 _JUMP = 1e3
+_ASIDE = 1e-4
+"""The slopes on the two sides of a kink are taken this share of a variable's size away from it."""
 _NOISE = 1e-7
 
 Limit = str | tuple[str, str]
@@ -41,6 +44,7 @@ class _Local:
     The directions are the continuous variables, the given values, and the relaxing of all limits.
     """
 
+    owners: list[int | Limit]
     values: Array
     slopes: Array
     bends: Array
@@ -88,17 +92,55 @@ class Linearisation:
         On a front, an objective that can be bettered only at the cost of others is taken with those held.
         """
         with np.errstate(all="ignore"):
-            local, count = self._near(design), len(self._problem.objectives)
-            attempts: list[tuple[int, list[int]]] = [(index, []) for index in range(count)]
-            if count > 1:
-                attempts += [(index, [n for n in range(count) if n != index]) for index in range(count)]
-            responses = (self._balanced(local, *attempt) for attempt in attempts)
-            zero = None
-            for response in filter(None, responses):
-                if not response.is_zero:
-                    return response
-                zero = zero or response
-            return zero
+            local = self._near(design)
+            if response := self._first_balanced(local):
+                return response
+            sides = self._around_a_kink(design, local)
+            return self._first_balanced(sides) if sides else None
+
+    def _first_balanced(self, local: _Local) -> Response | None:
+        count = len(self._problem.objectives)
+        attempts: list[tuple[int, list[int]]] = [(index, []) for index in range(count)]
+        if count > 1:
+            attempts += [(index, [n for n in range(count) if n != index]) for index in range(count)]
+        zero = None
+        for response in filter(None, (self._balanced(local, *attempt) for attempt in attempts)):
+            if not response.is_zero:
+                return response
+            zero = zero or response
+        return zero
+
+    def _around_a_kink(self, design: Array, local: _Local) -> _Local | None:
+        """The objectives as pieces with the slopes of each side; None if they have no kink here.
+
+        The least of a peak over a turn lies where two peaks are equal, and no formula shows that to be split.
+        """
+        free = len(self._free)
+        goals = np.array([isinstance(owner, int) for owner in local.owners])
+        rows, slopes, bends = [], [], []
+        for row, sign in itertools.product(self._free, (1, -1)):
+            aside = design.copy()
+            aside[row] += sign * _ASIDE * _size(self._problem.variables[row], design[row])
+            side = self._near(aside)
+            sizes = np.maximum(np.linalg.norm(side.slopes[:, :free], axis=1), np.abs(local.values))
+            is_smooth = goals & (side.bends[:, :free].max(axis=1) <= _KINK * sizes)
+            if not (np.abs(side.values - local.values) <= 2 * _ASIDE * sizes)[goals].all():
+                return None  # a step, or the edge of where the objective is defined
+            rows += np.flatnonzero(is_smooth).tolist()
+            slopes += list(side.slopes[is_smooth])
+            bends += list(side.bends[is_smooth])
+        if set(rows) != set(np.flatnonzero(goals).tolist()):
+            return None
+        turns = np.abs(np.array(slopes) - local.slopes[rows])[:, :free].max(axis=1)
+        if not (turns > _KINK * np.abs(local.values[rows])).any():
+            return None
+        rows += np.flatnonzero(~goals).tolist()
+        return _Local(
+            [local.owners[row] for row in rows],
+            local.values[rows],
+            np.array([*slopes, *local.slopes[~goals]]),
+            np.array([*bends, *local.bends[~goals]]),
+        )
 
     def _near(self, design: Array) -> _Local:
         problem = self._problem
@@ -117,10 +159,10 @@ class Linearisation:
         ahead, behind = np.hsplit((table[:, 1:] - table[:, :1]) / _STEP, 2)
         one_sided = np.where(np.isfinite(ahead), ahead, -behind)
         slopes = np.where(np.isfinite(ahead - behind), (ahead - behind) / 2, one_sided)
-        return _Local(table[:, 0], slopes, np.nan_to_num(np.abs(ahead + behind)))
+        return _Local(self._owners, table[:, 0], slopes, np.nan_to_num(np.abs(ahead + behind)))
 
     def _balanced(self, local: _Local, objective: int, held: list[int]) -> Response | None:
-        free, owners = len(self._free), self._owners
+        free, owners = len(self._free), local.owners
         steepness = np.linalg.norm(local.slopes[:, :free], axis=1)
         is_piece = np.array([owner == objective for owner in owners])
         cost = float(local.values[is_piece].max())

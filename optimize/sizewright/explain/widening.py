@@ -26,16 +26,17 @@ from sizewright.study.vary import read_variable
 _FACTOR = 4.0
 _FACTOR_IF_PRESSED = 1000.0
 _MOST_BOUND_REPAIRS = 3
-_MOST_GIVEN_REPAIRS = 2
+_MOST_GIVEN_REPAIRS = 3
 _STEP = 1e-4
 _FURTHER = "some of the search for further repairs"
 
 
 def bounds_of(study: Study, variable: Variable) -> list[Bound]:
     """A list of choices, or a variable with one value left, has no bounds to speak of."""
-    if "min" not in study.source.table("vary")[variable.name] or variable.low == variable.high:
+    if variable.low == variable.high:
         return []
-    return [Bound(variable.name, "min", variable.low), Bound(variable.name, "max", variable.high)]
+    ends, entry = {"min": variable.low, "max": variable.high}, study.source.table("vary")[variable.name]
+    return [Bound(variable.name, side, value) for side, value in ends.items() if side in entry]
 
 
 def _leaves(constraints: list[Constraint]) -> set[str]:
@@ -189,6 +190,27 @@ def given_repairs(
             advice = f"change {name} from {shown(was, unit, 6)} to {shown(becomes, unit, 6)}"
             change = Change(advice, [edit("given", name, written(becomes, unit), was, becomes)])
             if repair := verified(study, name, [change], design, evidence.allowance):
+                yield repair
+                break
+
+
+def word_repairs(study: Study, evidence: Evidence) -> Iterator[Repair]:
+    """Another kind of joint or grade of wire, if the nearest design passes with that as it is."""
+    problem, nearest = evidence.problem, evidence.nearest[:, :1]
+    for name, each in study.problem.names.items():
+        declared = declared_input(study, name) if each.role in ("given", "default") else None
+        if not (declared and declared.choices):
+            continue
+        [index] = values_of(problem, [each.node], nearest)
+        was = each.words[round(float(index.flat[0]))]
+        for word in (word for word in declared.choices if word != was):
+            if evidence.allowance.spent:
+                evidence.allowance.leave_out(_FURTHER)
+                return
+            change = Change(
+                f"change {name} from {was} to {word} ({each.meaning})", [edit("given", name, word)]
+            )
+            if repair := verified(study, name, [change], nearest, evidence.allowance, search=False):
                 yield repair
                 break
 

@@ -1,10 +1,13 @@
 """A result in plain words, the same in the terminal, the report and the data sheet."""
 
+import math
+
 from sizewright.results.findings import Bound
 from sizewright.results.result import Check, Design, Result
 from sizewright.units.display import format_number
 
 _NO_EFFECT = 5e-4
+_SAME = 1e-9
 
 
 def headline(result: Result) -> str:
@@ -27,8 +30,8 @@ def headline(result: Result) -> str:
         return "No design was found that meets the requirements. It is not proven that none exists."
     if not result.objectives:
         return "Found a design that meets every requirement."
-    design = f"{'robust ' * result.robust}design"
-    found = f"Pareto front of {count} {design}{'s' * (count != 1)}" if front else f"Best {design}"
+    noun = f"{'robust ' * result.robust}design"
+    found = f"Pareto front of {count} {noun}{'s' * (count != 1)}" if front else f"Best {noun}"
     if result.status == "optimal":
         return f"{found}, proven optimal."
     if result.gap is None or front:
@@ -119,7 +122,32 @@ def limit_sentences(result: Result, design: Design) -> list[str]:
         value = result.names[bound.variable].text(bound.value)
         effect = "" if bound.cost is None else f": widening that {gain(bound.cost)}"
         found.append((bound.cost or 0.0, f"{bound.variable} is at its {bound.side} of {value}{effect}."))
-    return [sentence for _, sentence in sorted(found, key=lambda pair: -pair[0])]
+    limits = [sentence for _, sentence in sorted(found, key=lambda pair: -pair[0])]
+    return [*limits, *_tie_sentences(result, design)]
+
+
+def _tie_sentences(result: Result, design: Design) -> list[str]:
+    """Unless it is told of a tie, a reader takes every figure of the best design to be needed."""
+    if len(result.objectives) != 1 or result.method == "check":
+        return []
+    [objective] = result.objectives
+    value = result.objective_value(design, objective)
+    ties = [
+        each
+        for each in result.designs
+        if math.isclose(result.objective_value(each, objective), value, rel_tol=_SAME)
+    ]
+    differing = [
+        name
+        for name, each in result.names.items()
+        if each.role == "vary" and len({each.text(tie.values[name]) for tie in ties}) > 1
+    ]
+    if not differing:
+        return []
+    return [
+        f"At least {len(ties)} designs have the same {objective}, and differ in {listed(differing)}. "
+        "A second objective or a further requirement would choose among them."
+    ]
 
 
 def sensitivity_caption(design: Design) -> str:

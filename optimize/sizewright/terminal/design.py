@@ -32,10 +32,17 @@ def show_choice(result: Result, design: Design, heading: str, screen: Screen) ->
     ]
     if result.method == "check" or not design.feasible:  # nothing was made least or largest
         goals = [[name, text, ""] for name, text, _ in goals]
-    chosen = [[name, value_text(result, design, name), ""] for name in with_role(result, "vary", "column")]
+    names = [name for name in with_role(result, "vary", "column") if not _names_its_row(design, name)]
+    chosen = [[name, value_text(result, design, name), ""] for name in names]
     if goals or chosen:
         screen.heading(heading)
         screen.table(goals + chosen, styles=["bold"] * len(goals) + [""] * len(chosen))
+
+
+def _names_its_row(design: Design, name: str) -> bool:
+    """The column of a catalogue's designations only repeats the value of its variable."""
+    value = design.values[name]
+    return isinstance(value, str) and value == design.values.get(name.rpartition(".")[0])
 
 
 def show_values(result: Result, design: Design, screen: Screen) -> None:
@@ -55,15 +62,16 @@ def show_values(result: Result, design: Design, screen: Screen) -> None:
 
 
 def _quiet_text(result: Result, name: str, value: Any) -> str:
-    """A model's angle or factor of 1e-15 is a zero that was reached by a subtraction."""
+    """A model's angle of 1e-15, or its torque of 1e-15 beside one of 3, is a zero left by a subtraction."""
     info = result.names[name]
-
-    def quiet(each: Any) -> Any:
-        return 0.0 if isinstance(each, float) and abs(each) < _ROUNDING_NOISE * info.size else each
-
-    if info.role == "output" and info.unit in ("", "deg", "mm", "in"):
-        value = list(map(quiet, value)) if isinstance(value, list) else quiet(value)
-    return info.text(value)
+    if info.role != "output" or value is None:
+        return info.text(value)
+    values = value if isinstance(value, list) else [value]
+    sizes = [abs(each) for each in values if isinstance(each, float)]
+    scale = max([*sizes, info.size if info.unit in ("", "deg", "mm", "in") else 0.0])
+    return info.text(
+        [0.0 if isinstance(each, float) and abs(each) < _ROUNDING_NOISE * scale else each for each in values]
+    )
 
 
 def _side_by_side(pairs: list[list[str]], width: int) -> list[list[str]]:
