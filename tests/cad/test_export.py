@@ -6,6 +6,7 @@ import json
 import math
 import sys
 import zipfile
+from pathlib import Path
 
 import openpyxl
 import pytest
@@ -192,6 +193,9 @@ def test_a_changed_study_is_named_and_voids_the_proof(solve, tmp_path):
         (["out", "--format", "dxf,svg"], "no geometry for dxf, svg"),
         (["out", "--format", "json", "-o", "shaft.toml"], "cannot write"),
         (["nowhere", "--format", "json"], "no result.json"),
+        (["out", "--format", "PDF"], "print that to PDF"),
+        (["shaft.toml"], "a study, not its result"),
+        (["."], "`run` wrote: out"),
     ],
 )
 def test_bad_input_is_explained_and_writes_nothing(solve, command, tmp_path, words, message):
@@ -314,3 +318,12 @@ def test_a_download_of_several_files_is_a_zip():
     name, content, _ = download(machine("reel"), 1, "dxf")
     assert name == "study_dxf.zip"
     assert {"study_spider.dxf", "study_drawing.dxf"} <= set(zipfile.ZipFile(io.BytesIO(content)).namelist())
+
+
+def test_the_name_of_a_study_leads_to_its_results_and_the_format_is_all(command, tmp_path):
+    (tmp_path / "shaft.toml").write_text(SHAFT)
+    assert main(["run", "shaft.toml"]) == 0
+    folder = Path("results", "shaft")
+    assert all(str(folder) in command(name)[1] for name in ("shaft", "shaft.toml", "results"))
+    assert command(str(folder))[0] == 0
+    assert (folder / "cad/shaft_spec.json").exists() and (folder / "cad/shaft_sheet.html").exists()

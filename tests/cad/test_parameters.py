@@ -221,3 +221,19 @@ def test_any_names_become_legal_and_distinct_in_any_order(keys):
     )
     assert len({name.lower() for name in names.values()}) == len(keys)
     assert names == distinct_names({key: key for key in reversed(keys)})
+
+
+def test_a_formula_named_like_an_output_keeps_its_parameter_and_its_tolerance(tmp_path):
+    result = machine(
+        "reel",
+        {"width": "3 m", "extra": "7 mm"},
+        define={"hub_diameter": "extra + width / 10"},
+        tolerances={"hub_diameter": "1 mm"},
+    )
+    found = exported(result, "json", tmp_path)["parameters"]
+    assert found["design_hub_diameter"]["value"] == pytest.approx(307)
+    assert found["spider_hub_diameter"]["value"] == pytest.approx(
+        1e3 * result.design().values["model.hub_diameter"]
+    )
+    assert not found["spider_hub_diameter"].get("tolerance") and found["design_hub_diameter"]["tolerance"]
+    assert "model_hub_diameter" not in found

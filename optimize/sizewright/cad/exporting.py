@@ -20,6 +20,15 @@ from sizewright.results.result import Design, Result
 from sizewright.study.study import Study
 
 _ALL = "all"
+_INSTEAD = {
+    "pdf": "export sheet or svg, and print that to PDF from a browser",
+    "dwg": "export dxf, which programs for DWG open",
+    "iges": "export step",
+    "igs": "export step",
+    "stp": "export step",
+    "excel": "export xlsx for one design, or table for all",
+    "csv": "export table for all designs, or fusion for the parameters of one",
+}
 
 
 @dataclass(frozen=True)
@@ -78,7 +87,8 @@ def _format_names(formats: str | Sequence[str]) -> list[str]:
     names = list(dict.fromkeys(written.lower().replace(",", " ").split()))
     for name in names or [""]:
         if name not in (*FORMATS, _ALL):
-            raise InputError(f"there is no format '{name}'", suggest(name, [*FORMATS, _ALL]))
+            fix = _INSTEAD.get(name) or suggest(name, [*FORMATS, _ALL])
+            raise InputError(f"there is no format '{name}'", fix)
     return names
 
 
@@ -140,6 +150,8 @@ class _Job:
             files |= written
             empty += [] if written else [name]
         cause = f"this design has no geometry for {', '.join(empty)}"
+        if not self.spec.machines:
+            cause += " (only a model has one; formulas give parameters for a sketch of your own)"
         if not files:
             others = ", ".join(name for name, each in FORMATS.items() if not each.needs_geometry)
             raise InputError(cause, f"export its parameters or data instead: {others}")

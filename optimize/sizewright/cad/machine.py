@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import traceback
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from pathlib import Path
@@ -20,6 +20,8 @@ from sizewright.model import Model
 class Machine:
     """`name` is empty for a study's only model. `tolerances` are the study's, by the model's own names.
 
+    `set_aside` are the outputs whose names the study uses for formulas of its own.
+
     Each hook of the model runs when a format first needs it. `file` is set for a user's own model.
     """
 
@@ -28,6 +30,7 @@ class Machine:
     cases: Sequence[Model]
     tolerances: Mapping[str, tuple[float, float]]
     file: Path | None = None
+    set_aside: Collection[str] = ()
 
     def qualified(self, name: str) -> str:
         return f"{self.name}.{name}" if self.name else name
@@ -75,6 +78,8 @@ class Machine:
 
     def _toleranced(self, part: Part) -> Part:
         def toleranced(dimension: Dimension) -> Dimension:
+            if dimension.source in self.set_aside:
+                dimension = replace(dimension, source=f"model.{dimension.source}")
             return replace(dimension, tolerance=self.tolerances.get(dimension.source, dimension.tolerance))
 
         return replace(part, dimensions=[toleranced(each) for each in part.dimensions])

@@ -9,7 +9,7 @@ from sizewright.cad.machine import Machine
 from sizewright.cad.notation import Notation
 from sizewright.cad.spec import Change, Check, Deviations, Entry, Spec
 from sizewright.results.result import Design
-from sizewright.study.study import Study
+from sizewright.study.study import Study, set_aside
 from sizewright.units.display import UnitChooser
 
 
@@ -55,6 +55,7 @@ def machines(study: Study, design: Design) -> list[Machine]:
                 if name.startswith(part.prefix)
             },
             part.file,
+            [name for name in part.model.declared_outputs if set_aside(part, name) in study.problem.names],
         )
         for part in study.parts
         if part.model

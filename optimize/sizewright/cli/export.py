@@ -11,9 +11,8 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
         "-f",
         "--format",
         action="append",
-        required=True,
         metavar="F[,F...]",
-        help=f"{', '.join(FORMATS)}, or all",
+        help=f"{', '.join(FORMATS)}, or all (default)",
     )
     parser.add_argument(
         "--design",
@@ -31,9 +30,8 @@ def execute(arguments: argparse.Namespace) -> int:
     from sizewright.terminal.screen import Screen
 
     try:
-        done = export(
-            arguments.results, arguments.format, arguments.design, arguments.output, trust=arguments.trust
-        )
+        formats = arguments.format or "all"
+        done = export(arguments.results, formats, arguments.design, arguments.output, trust=arguments.trust)
     except RefusedError as error:
         Screen(stderr=True).say(f"Nothing was exported: {error}.")
         return 1

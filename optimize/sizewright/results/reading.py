@@ -18,6 +18,7 @@ RESULT_FILE = "result.json"
 STUDY_FILE = "study.toml"
 
 _RESULT_BYTES = 2_000_000_000
+_FOLDERS_NAMED = 5
 _ONE_POINT = "solve the point that you want with `sizewright run STUDY --set NAME=VALUE`"
 
 
@@ -25,12 +26,14 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     """Read a results folder, or the `result.json` in it."""
     path = Path(path)
     file = path if path.is_file() else path / RESULT_FILE
+    if file.suffix.lower() == ".toml":
+        raise InputError("this is a study, not its result", _where_to_look(path), file=str(path))
     if not file.is_file():
         if (path / "sweep.json").is_file():
             raise InputError(
                 "this folder holds a sweep, not the result of one run", _ONE_POINT, file=str(path)
             )
-        raise InputError(f"there is no {RESULT_FILE} here", "name a folder that `run` wrote", file=str(path))
+        raise InputError(f"there is no {RESULT_FILE} here", _where_to_look(path), file=str(path))
     try:
         plain = json.loads(read_text(file, _RESULT_BYTES))
         _check_format(plain, file)
@@ -44,6 +47,15 @@ def load_result(path: str | os.PathLike[str]) -> Result:
             file=str(file),
         ) from None
     return replace(result, folder=file.parent)
+
+
+def _where_to_look(path: Path) -> str:
+    """People name the study, or the folder that holds all results."""
+    usual = Path("results", path.stem if path.suffix.lower() == ".toml" else path.name)
+    found = [usual] if (usual / RESULT_FILE).is_file() else []
+    found = found or sorted(each.parent for each in path.glob(f"*/{RESULT_FILE}"))
+    examples = f": {', '.join(map(str, found[:_FOLDERS_NAMED]))}" if found else ""
+    return f"name a folder that `run` wrote{examples}"
 
 
 def _check_format(plain: Any, file: Path) -> None:
