@@ -255,3 +255,13 @@ def test_the_rod_joins_the_pin_to_the_end_of_the_knifes_path():
     assert path == approx(np.array([(drive.knife.min(), -0.3), (drive.knife.max(), -0.3)]))
     assert (rod.origin + 0.8 * rod.axes()[0])[:2] == approx(path[1])
     assert 0.0381 * parts["crank_disc"].placements[0].axes()[0] == approx(np.array(rod.origin))
+
+
+def test_the_drawing_warns_of_a_disc_that_hangs_below_the_knife():
+    def depths(mower):
+        notes = mower.geometry([mower]).drawing.notes
+        return [note[1].value for note in notes if note[0] == "The disc reaches "]
+
+    sizes = {"crank_radius": 0.0381, "rod_length": 0.8, "knife_mass": 4, "rod_mass": 2.7}
+    low = MowerCrank(**sizes, offset=0.06, disc_diameter=0.25, speed=900 * RPM, ground_speed=2)
+    assert depths(low) == approx([0.125 - 0.06]) and depths(THIEL) == []

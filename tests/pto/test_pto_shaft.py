@@ -251,3 +251,9 @@ def test_the_crosses_stand_at_the_ends_of_the_shafts_and_in_their_yokes(joint):
     assert np.array([cross.origin for cross in crosses]) == approx(np.array(centres))
     for cross, before, after in zip(crosses, yokes[::2], yokes[1::2], strict=True):
         assert np.array([before.axes()[0], after.axes()[0]]) == approx(cross.axes()[:2])
+
+
+def test_the_drawing_says_which_joints_to_buy():
+    model = PtoShaft(**HALFWAY, front_joint="wide_angle")
+    notes = model.geometry([model]).drawing.notes
+    assert "Shaft: wide-angle joint at the front, plain joint at the rear." in notes

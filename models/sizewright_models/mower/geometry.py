@@ -231,6 +231,9 @@ def _notes(mower: MowerCrank, cases: Sequence[MowerCrank]) -> list[Text]:
         ["Against buckling, a rod of solid steel needs at least ⌀", rod_diameter, "."],
         "The disc's seat on the crankshaft is not drawn.",
     ]
+    if mower.disc_clearance < 0:
+        depth = Quantity(-mower.disc_clearance, "mm")
+        notes.append(["The disc reaches ", depth, " below the knife head: keep it clear of the ground."])
     if mower.linkage == "rocker":
         notes.append("The rocker between the rod and the knife is not drawn.")
     return notes

@@ -66,10 +66,6 @@ class Mesh:
     def reversed(self) -> "Mesh":
         return Mesh(self.mate, self.gear, self.angle)
 
-    @property
-    def is_internal(self) -> bool:
-        return self.gear.side != self.mate.side
-
     @cached_property
     def centre_distance(self) -> Value:
         radii = self.mate.side * self.gear.base_radius + self.gear.side * self.mate.base_radius

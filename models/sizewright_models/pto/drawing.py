@@ -37,6 +37,8 @@ def layout_drawing(model: PtoShaft, cases: Sequence[PtoShaft]) -> Drawing:
     ]
     notes: list[Text] = ["The sections of joints and tubes are schematic."]
     for name, shaft in zip(("Shaft", "Second shaft"), model._shafts(), strict=False):
+        front, rear = (kind.replace("_", "-") for kind in (shaft.front_joint, shaft.rear_joint))
+        notes.append(f"{name}: {front} joint at the front, {rear} joint at the rear.")
         closed, phase = Quantity(shaft._closed_length, "mm"), Quantity(shaft.yoke_phase, "deg")
         notes.append([f"{name}: closed length ", closed, " cross to cross, inner yokes at ", phase, "."])
     if hasattr(model, "bearing_phase"):
