@@ -20,6 +20,13 @@ def need_kernel():
         missing(f"for solids, {hindrance}")
 
 
+def solid_kernel():
+    need_kernel()
+    from sizewright.cad import kernel
+
+    return kernel
+
+
 def program(package, *names):
     return next(filter(None, map(shutil.which, names)), None) or missing(
         f"{names[0]} is not installed ({package})"

@@ -113,3 +113,9 @@ def test_new_with_the_name_of_a_machine_lists_its_models(write, capsys):
     assert main(["new", "Clutch"]) == 2
     said = capsys.readouterr().err
     assert "slip_clutch_coil" in said and "slip_clutch_disc" in said and "reel" not in said
+
+
+@pytest.mark.parametrize("option", ["--seed", "--workers"])
+def test_a_word_for_a_count_is_not_asked_for_a_unit(option, write, capsys):
+    assert main(["run", "solid_shaft", option, "x"]) == 2
+    assert "'x' is not a whole number" in capsys.readouterr().err

@@ -2,14 +2,12 @@ import pytest
 from pytest import approx
 
 from sizewright_models.reel.reel import Reel
-
-kernel = pytest.importorskip(
-    "sizewright.cad.kernel", reason="solids need the extra 'cad'", exc_type=ImportError
-)
+from tests.cad.programs import solid_kernel
 
 
 @pytest.mark.parametrize("bats", [5, 12])
 def test_the_solids_weigh_what_the_model_says_and_do_not_overlap(bats):
+    kernel = solid_kernel()
     reel = Reel(diameter=1.2, speed=4, bats=bats, ground_speed=1.5, crop_height=0.9, cut_height=0.15)
     bodies = kernel.bodies(reel.geometry([reel]))
     assert len(bodies) == 1 + 3 + bats

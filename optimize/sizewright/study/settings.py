@@ -36,12 +36,16 @@ def read_setting(key: str, value: Any) -> Any:
 
 
 def whole_number(value: Any, least: int, most: int) -> int:
-    amount = parse_quantity(value)
+    refusal = InputError(
+        f"{quoted(value)} is not a whole number from {least} to the limit of {most:,}",
+        "write a whole number in that range",
+    )
+    try:
+        amount = parse_quantity(value)
+    except InputError:
+        raise refusal from None
     if amount.unit.text or not amount.value.is_integer() or not least <= amount.value <= most:
-        raise InputError(
-            f"{quoted(value)} is not a whole number from {least} to the limit of {most:,}",
-            "write a whole number in that range",
-        )
+        raise refusal
     return int(amount.value)
 
 
