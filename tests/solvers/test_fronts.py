@@ -66,6 +66,19 @@ def test_a_small_island_of_feasible_designs_is_found():
     assert points[:, 0].min() == pytest.approx(0, abs=1e-6)
 
 
+def test_the_ends_of_a_front_with_many_discrete_variables_are_found():
+    # The targets are 17 * 23 and 19 * 29.
+    counts = {name: {"min": 12, "max": 40, "integer": True} for name in "abcd"}
+    study = {
+        "vary": counts | {"x": UNIT},
+        "define": {"f": "x + abs(a*b - 391) + abs(c*d - 551)", "g": "1 - x + (a + b + c + d)/100"},
+        "objectives": {"f": "min", "g": "min"},
+    }
+    result = sizewright.run(study)
+    assert result.design("best:f").values["f"] == pytest.approx(0, abs=1e-6)
+    assert result.design("best:g").values["g"] == pytest.approx(0.48, abs=1e-6)
+
+
 def test_objectives_that_agree_give_one_design():
     _, points = front("xy", {"f": "(x - 0.3)^2 + y + 1", "g": "2*(x - 0.3)^2 + 3*y + 1"})
     assert points == pytest.approx(np.array([[1, 1]]))

@@ -111,4 +111,4 @@ def format_quantity(value: float | None, unit: str, size: float, digits: int = 5
     """An SI value, written in the unit of this text and size."""
     if value is None or not math.isfinite(value):
         return "undefined"
-    return f"{format_number(value / size, digits)} {unit}".rstrip()
+    return f"{format_number(value / size, digits)}{'' if unit == '°' else ' '}{unit}".rstrip()

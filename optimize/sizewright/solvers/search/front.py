@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from sizewright.problem import fronts
+from sizewright.problem.parts import Objective
 from sizewright.problem.variables import Array, Mask
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.polish import Goal
@@ -16,6 +17,9 @@ from sizewright.solvers.search.space import Space
 
 _MOST_ROUNDS = 8
 _ANCHORS_PER_OBJECTIVE = 6
+_MANY_CHOICES = 4
+"""With this many discrete variables, an end of the front needs a search of its own."""
+
 _NOTABLE = 2e-3
 """A gain of this share of the front's extent shows that the search has not yet settled."""
 
@@ -41,8 +45,13 @@ class FrontSearch:
         generations = 6 + 3 * self.space.size + (15 if self.problem.discrete else 6) * self._choices
         population = Population(self.archive, self.space, size)
         population.evolve(generations)
-        if not (self.archive.found or self._find_any()):
+        if not self.archive.found:
+            self._search_alone()  # without a feasible design, the objectives only distract
+        if not self.archive.found:
             return
+        if self._choices >= _MANY_CHOICES:
+            for objective in self.problem.objectives:
+                self._search_alone(objective)
         patience = idle = 3 if self.problem.discrete else 2 if self._choices else 1
         for round_ in range(_MOST_ROUNDS + 4 * bool(self._choices)):
             self._find_ends(population)
@@ -58,13 +67,12 @@ class FrontSearch:
                 break
         self._find_ends(population)
 
-    def _find_any(self) -> bool:
-        """Without a feasible design, the objectives only distract."""
-        any_design = Archive(replace(self.problem, objectives=()), self.job)
-        any_design.evaluate(self.archive.nearest)
-        BestSearch(any_design, self.space).run()
-        self.archive.evaluate(any_design.candidates)
-        return self.archive.found
+    def _search_alone(self, *objective: Objective) -> None:
+        """Search for the best design in one objective, or for any feasible one."""
+        alone = Archive(replace(self.problem, objectives=objective), self.job)
+        alone.evaluate(self.archive.candidates)
+        BestSearch(alone, self.space).run()
+        self.archive.evaluate(alone.candidates)
 
     def _find_ends(self, population: Population) -> None:
         for index in range(0 if self.problem.discrete else self.objectives):
