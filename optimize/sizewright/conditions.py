@@ -14,6 +14,9 @@ TOLERANCE = 1e-9
 
 EQUALITY_TOLERANCE = 1e-6
 
+_CANCELLED = 1e-13
+"""A sum below this share of its largest term is zero: 0.03 - 0.01 - 0.02 is not, in floats."""
+
 
 @dataclass(frozen=True, eq=False)
 class Comparison:
@@ -31,13 +34,15 @@ class Comparison:
                 )
 
     def scale(self, unit_size: float = 1.0) -> Value:
-        """What the margin is a share of: the limit or, where that is zero, the value's largest term.
+        """What the margin is a share of: the limit or, where that is zero, the largest term of a side.
 
-        A value of one term has no size of its own to compare with, and counts in `unit_size`.
+        Sides of one term each have no size of their own to compare with, and count in `unit_size`.
         """
-        size = _largest_term(self.value)
-        fallback = unit_size if size is None else maths.maximum(size, 1e-300)
-        return maths.where(abs(self.limit) > 0, abs(self.limit), fallback)
+        of_value, of_limit = _largest_term(self.value), _largest_term(self.limit)
+        sizes = [size for size in (of_value, of_limit) if size is not None]
+        fallback = maths.maximum(*sizes, 1e-300) if sizes else unit_size
+        noise = 0.0 if of_limit is None else _CANCELLED * of_limit
+        return maths.where(abs(self.limit) > noise, abs(self.limit), fallback)
 
     def margin(self, unit_size: float = 1.0) -> Value:
         """The relative room that is left. The comparison holds if this is at least -TOLERANCE.

@@ -138,6 +138,18 @@ def test_a_tiny_product_is_held_to_zero_by_its_own_size():
     assert sizewright.run(study).designs[0].values["x"] == 0.007
 
 
+@pytest.mark.parametrize("method", ["enumerate", "pyomo"])
+@pytest.mark.parametrize("a", [{"choices": ["30 mm"]}, {"choices": ["25 mm", "30 mm"]}])
+def test_a_limit_that_cancels_is_zero(method, a):
+    study = {
+        "given": {"b": "10 mm", "c": "20 mm"},
+        "vary": {"x": {"min": "0 mm", "max": "5 mm", "step": "1 mm"}, "a": a},
+        "require": {"room": "x <= a - b - c"},
+        "objectives": {"x": "max"},
+    }
+    assert [design.values["x"] for design in sizewright.run(study, method=method).designs] == [0]
+
+
 def test_a_step_in_degrees_divides_a_turn_exactly():
     study = {
         "vary": {"pitch": {"min": "1 deg", "max": "90 deg", "step": "1 deg"}},

@@ -149,7 +149,10 @@ class Problem:
         rows = []
         for (constraint, each), (value, limit, *scaled) in zip(pairs, sides, strict=True):
             # A limit that cannot be zero needs no stand-in for its size, which saves a third of the work.
-            never_zero = np.all((ranges[limit].low > 0) | (ranges[limit].high < 0))
+            low, high, _ = ranges[limit]
+            never_zero = limit.args and np.all(
+                (low > TOLERANCE * np.abs(high)) | (high < -TOLERANCE * np.abs(low))
+            )
             row = Row(constraint, value, each.sense, limit, *(scaled[2:] if never_zero else scaled[:2]))
             rows.append(self._tightened(row) if self.exact_equalities else row)
         return Folded(costs, tuple(rows), tuple(node for node in formulas if not np.all(ranges[node].safe)))
