@@ -4,7 +4,7 @@ import math
 
 MODULUS = 210e9
 DENSITY = 7850.0
-SLICES = 20_000
+SLICES = 5_000
 
 
 def simulate(load, length, width, root_height, tip_height):

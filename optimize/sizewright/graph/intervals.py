@@ -25,11 +25,18 @@ _DOMAINS = {"sqrt": (0, np.inf), "log": (0, np.inf), "asin": (-1, 1), "acos": (-
 _RISING = {"exp", "atan", "floor", "ceil", "round"} | OVER_CASES
 
 
-def intervals(roots: Sequence[Node], box: Mapping[str, tuple[Any, Any]]) -> dict[Node, Interval]:
-    """An interval for every node under the roots; `box` gives (low, high) for each leaf."""
-    found: dict[Node, Interval] = {}
+def intervals(
+    roots: Sequence[Node], box: Mapping[str, tuple[Any, Any]], found: dict[Node, Interval] | None = None
+) -> dict[Node, Interval]:
+    """An interval for every node under the roots; `box` gives (low, high) for each leaf.
+
+    What was `found` over the same box before is kept, and added to.
+    """
+    found = {} if found is None else found
     with np.errstate(all="ignore"):
-        for node in walk(roots):
+        for node in walk(root for root in roots if root not in found):
+            if node in found:
+                continue
             if node.op == "leaf":
                 found[node] = Interval(*(np.asarray(end, dtype=float)[()] for end in box[node.data]))
                 continue

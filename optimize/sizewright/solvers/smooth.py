@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from sizewright.graph.intervals import intervals
+from sizewright.graph.intervals import Interval, intervals
 from sizewright.graph.node import Node
 from sizewright.graph.operations import FUNCTIONS
 from sizewright.graph.simplify import is_number
@@ -33,6 +33,7 @@ class Splitter:
         self._problem = problem
         self._free = {variable.name for variable in problem.variables if not variable.discrete}
         self._known: dict[tuple[int, int, bool], tuple[Node, list[Piece]]] = {}
+        self._ranges: dict[Node, Interval] = {}
 
     def whole(self, node: Node) -> Piece:
         return Piece(node, self._problem.case_count if node.per_case else 1)
@@ -97,7 +98,7 @@ class Splitter:
         )
 
     def _sign(self, nodes: list[Node]) -> int:
-        ranges = intervals(nodes, self._problem.box)
+        ranges = intervals(nodes, self._problem.box, self._ranges)
         if all(np.all(ranges[node].low >= 0) for node in nodes):
             return 1
         return -1 if all(np.all(ranges[node].high <= 0) for node in nodes) else 0

@@ -21,7 +21,6 @@ from optuna.distributions import BaseDistribution, CategoricalDistribution, Floa
 from optuna.storages import BaseStorage
 from optuna.study import StudyDirection
 from optuna.trial import TrialState
-from sqlalchemy.exc import SQLAlchemyError
 
 from sizewright.conditions import TOLERANCE
 from sizewright.errors import InputError
@@ -153,7 +152,7 @@ class Journal:
         try:
             with self._lock:
                 yield
-        except (OSError, SQLAlchemyError, optuna.exceptions.StorageInternalError) as error:
+        except (OSError, _database_error(), optuna.exceptions.StorageInternalError) as error:
             raise self._error(error) from None
 
     def _error(self, error: BaseException) -> InputError:
@@ -172,10 +171,17 @@ class Journal:
             self._storage.engine.dispose()
 
 
+def _database_error() -> type[Exception]:
+    """Looked up only once something has failed, since SQLAlchemy is slow to load."""
+    from sqlalchemy.exc import SQLAlchemyError
+
+    return SQLAlchemyError
+
+
 def _database(url: str) -> BaseStorage:
     try:
         return optuna.storages.RDBStorage(url)
-    except (ImportError, ValueError, RuntimeError, SQLAlchemyError) as error:
+    except (ImportError, ValueError, RuntimeError, _database_error()) as error:
         cause = error.__cause__ or error
         raise InputError(
             f"cannot open it: {getattr(cause, 'orig', cause)}",
