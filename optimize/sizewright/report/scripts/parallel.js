@@ -7,7 +7,7 @@ import { isFeasible } from "./designs.js";
 import { byId, eachFrame, fill, onResize, tag } from "./dom.js";
 
 const SHADES = 24;
-const LINES_WHILE_BRUSHING = 500;
+const LINES_OF_A_SKETCH = 500;
 const MOST_WIDE_LINES = 120;
 const SETTLE_MILLISECONDS = 150;
 const PICK_PIXELS = 8;
@@ -18,6 +18,7 @@ export class Parallel {
     this.element = byId("parallel");
     // All designs in grey, those that pass in colour, and the selected one: each is redrawn on its own.
     this.layers = [0, 1, 2].map(() => tag("canvas", { ariaHidden: "true" }));
+    this.turns = [0, 0];
     this.#build();
     store.on("columns", () => this.#build());
     store.on("colour", () => this.#drawPassing());
@@ -52,19 +53,29 @@ export class Parallel {
     for (const canvas of this.layers) {
       [canvas.width, canvas.height] = [frame.width * devicePixelRatio, frame.height * devicePixelRatio];
     }
-    const context = this.#cleared(0, COLOURS.faint);
-    context.globalAlpha = 0.5;
-    for (const index of this.store.table.ids.keys()) this.#line(context, index);
-    this.#drawPassing();
+    this.#sketch(0, this.store.table.ids.length, (stride) => this.#drawGrey(stride));
+    this.#followBrushes();
     this.#drawSelected();
   }
 
   #followBrushes() {
     for (const axis of this.axes) axis.update();
-    const stride = Math.ceil(this.store.passing.length / LINES_WHILE_BRUSHING);
-    this.#drawPassing(stride);
-    clearTimeout(this.timer);
-    if (stride > 1) this.timer = setTimeout(() => this.#drawPassing(), SETTLE_MILLISECONDS);
+    this.#sketch(1, this.store.passing.length, (stride) => this.#drawPassing(stride));
+  }
+
+  /** Of many lines, a sample is drawn at once, and all of them once that is on the screen and at rest. */
+  #sketch(layer, lines, draw) {
+    const stride = Math.max(Math.ceil(lines / LINES_OF_A_SKETCH), 1);
+    const turn = ++this.turns[layer];
+    draw(stride);
+    const complete = () => turn === this.turns[layer] && draw(1);
+    if (stride > 1) requestAnimationFrame(() => setTimeout(complete, SETTLE_MILLISECONDS));
+  }
+
+  #drawGrey(stride) {
+    const context = this.#cleared(0, COLOURS.faint);
+    context.globalAlpha = 0.5;
+    for (let index = 0; index < this.store.table.ids.length; index += stride) this.#line(context, index);
   }
 
   #cleared(layer, colour) {
