@@ -11,6 +11,7 @@ import optuna
 import sizewright
 from benchmarks import formulas
 from benchmarks.table import header, row, seconds
+from benchmarks.targets import OPTIMA
 
 _MODELS = """\
 import time
@@ -36,7 +37,7 @@ def welded_beam(h, l, t, b):
 """
 
 _RANGES = {"h": (0.125, 2.0), "l": (0.1, 10.0), "t": (0.1, 10.0), "b": (0.1, 2.0)}
-_LIGHTEST_BEAM = 1.724852
+_LIGHTEST_BEAM = OPTIMA["welded_beam"]
 _SEEDS = (1, 2, 3)
 
 

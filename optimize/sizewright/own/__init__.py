@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 def black_boxes(problem: Problem) -> list[BlackBox]:
     """Those that are called whenever the problem evaluates a design."""
     folded = problem.folded
-    return boxes_under([*folded.costs, *(row.margin for row in folded.rows), *folded.guards])
+    return boxes_under([*folded.roots, *folded.guards])
 
 
 def boxes_under(roots: list[Node]) -> list[BlackBox]:

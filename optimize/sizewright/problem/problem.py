@@ -50,6 +50,11 @@ class Folded:
     rows: tuple[Row, ...]
     guards: tuple[Node, ...]
 
+    @property
+    def roots(self) -> list[Node]:
+        """The costs and the margins."""
+        return [*self.costs, *(row.margin for row in self.rows)]
+
 
 @dataclass(frozen=True, eq=False)
 class Batch:
@@ -175,8 +180,7 @@ class Problem:
     @cached_property
     def calls(self) -> list[Any]:
         """The functions without a symbolic form that objectives or constraints depend on."""
-        roots = [*self.folded.costs, *(row.margin for row in self.folded.rows)]
-        return list(dict.fromkeys(node.data for node in walk(roots) if node.op == "call"))
+        return list(dict.fromkeys(node.data for node in walk(self.folded.roots) if node.op == "call"))
 
     def snap(self, x: Array) -> Array:
         """The nearest designs that respect bounds, integers and stock sizes."""

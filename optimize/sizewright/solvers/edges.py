@@ -11,6 +11,7 @@ import numpy as np
 from sizewright import maths
 from sizewright.graph.node import Node, walk
 from sizewright.graph.simplify import is_number
+from sizewright.own import black_boxes
 from sizewright.problem.problem import Problem
 
 _SAMPLES = 128
@@ -23,12 +24,9 @@ class Edges:
     def __init__(self, problem: Problem) -> None:
         folded = problem.folded
         free = {variable.name for variable in problem.variables if not variable.discrete}
-        roots = [*folded.costs, *(row.margin for row in folded.rows), *folded.guards]
-        nodes = walk(roots)
-        candidates = ((node, _room(node)) for node in _always_needed(roots, nodes))
+        candidates = ((node, _room(node)) for node in _always_needed([*folded.roots, *folded.guards]))
         rooms = {node: room for node, room in candidates if room is not None and room.leaves & free}
-        has_black_box = any(node.op == "call" and not getattr(node.data, "pure", True) for node in nodes)
-        self._crossed = set() if has_black_box or not rooms else _crossed(problem, rooms)
+        self._crossed = set() if not rooms or black_boxes(problem) else _crossed(problem, rooms)
         self.rooms = [room for node, room in rooms.items() if node in self._crossed]
         """Each must be at least 0."""
 
@@ -49,9 +47,9 @@ class Edges:
         return [rebuilt[root] for root in roots]
 
 
-def _always_needed(roots: Sequence[Node], nodes: Sequence[Node]) -> list[Node]:
+def _always_needed(roots: Sequence[Node]) -> list[Node]:
     """A branch of `where` may well be undefined where the other one is taken."""
-    needed = set(roots)
+    needed, nodes = set(roots), walk(roots)
     for node in reversed(nodes):
         if node in needed:
             needed.update(node.args[:1] if node.op == "where" else node.args)

@@ -7,6 +7,7 @@ they need a start near the answer. Whatever does not settle is left to SLSQP.
 
 import numpy as np
 
+from sizewright.own import black_boxes
 from sizewright.problem.variables import Array, Mask
 from sizewright.solvers.descent import Goal
 from sizewright.solvers.slopes import Coordinates, Rows
@@ -26,9 +27,7 @@ FEWEST_POINTS = 6
 def suits(rows: Rows) -> bool:
     """Its differences reach a little past the bounds, where a black box must not be called."""
     is_small = len(rows.free) <= _MOST_VARIABLES and rows.count <= _MOST_ROWS
-    return (
-        is_small and not rows.equalities and all(getattr(call, "pure", True) for call in rows.problem.calls)
-    )
+    return is_small and not rows.equalities and not black_boxes(rows.problem)
 
 
 def descend_together(rows: Rows, coordinates: Coordinates, x: Array, goal: Goal) -> tuple[Array, Mask]:

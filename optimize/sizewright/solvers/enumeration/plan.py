@@ -32,15 +32,12 @@ class Plan:
 
 
 def design_work(problem: Problem) -> float:
-    folded = problem.folded
-    roots = [*folded.costs, *(row.margin for row in folded.rows)]
-    return work_of(problem, roots) + 4 * len(problem.variables) + 10
+    return work_of(problem, problem.folded.roots) + 4 * len(problem.variables) + 10
 
 
 def is_small(problem: Problem) -> bool:
     """Whether planning would take longer than it saves."""
-    folded, variables = problem.folded, len(problem.variables)
-    nodes = len(walk([*folded.costs, *(row.margin for row in folded.rows)]))
+    nodes, variables = len(walk(problem.folded.roots)), len(problem.variables)
     planning = _TRIAL_WORK_PER_NODE * nodes * variables * (variables + 1) / 2
     return problem.combinations < max(planning, _SMALL) / design_work(problem)
 

@@ -52,7 +52,7 @@ class Statement:
 
     @cached_property
     def box(self) -> dict[str, tuple[float, float]]:
-        return _box(self.problem)
+        return self.problem.box
 
     @cached_property
     def whole(self) -> set[Node]:
@@ -85,19 +85,13 @@ def state(problem: Problem) -> Statement:
     folded = problem.folded
     roots = [folded.costs[0] if folded.costs else const(0.0), *map(_excess, folded.rows)]
     guards = [guard for guard in folded.guards if all(node.op != "call" for node in walk([guard]))]
-    defined, outside = defined_everywhere([*roots, *guards], _box(problem))
+    defined, outside = defined_everywhere([*roots, *guards], problem.box)
     done = iter(simplify([*defined[: len(roots)], *(row.scale for row in folded.rows), *outside]))
     cost = next(done)
     excesses = [next(done) for _ in folded.rows]
     demands = [_demand(row, excess, next(done)) for row, excess in zip(folded.rows, excesses, strict=True)]
     demands += [Demand(excess, const(1.0), 0.0) for excess in dict.fromkeys(done)]
     return Statement(problem, cost, tuple(demands), tuple(guards))
-
-
-def _box(problem: Problem) -> dict[str, tuple[float, float]]:
-    """The first and last value of each variable. Rounded to its step, one can lie just outside its range."""
-    ends = {each.name: each.snap([each.low, each.high]) for each in problem.variables}
-    return {name: (float(low), float(high)) for name, (low, high) in ends.items()}
 
 
 def _excess(row: Row) -> Node:

@@ -16,8 +16,6 @@ _SURVEY = 8192
 
 
 def solve(problem: Problem, job: Job, starts: Array) -> Outcome:
-    if not problem.variables:
-        return Outcome("search", np.empty((0, 1)), "Nothing varies, so there is one design.", covered=True)
     problem = problem.exact
     archive = Archive(problem, job, capacity=max(2000, 8 * job.settings.points))
     archive.evaluate(starts)
