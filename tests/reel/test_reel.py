@@ -81,7 +81,8 @@ def test_no_reel_suits_a_ground_speed_above_1_8_metres_a_second():
     assert broken(reel(1.5, ground_speed=1.8)) == set()
     fast = reel(np.linspace(0.5, 3, 501), ground_speed=8 / 3.6)
     assert not np.any(fast.speed_ratio_range.holds & fast.bat_speed_limit.holds)
-    assert broken(reel(1.2, ground_speed=8 / 3.6)) == {"speed_ratio_range"}
+    # At C = 1.2, φ ≤ α takes 2π / (2 tan α − α) = 8.5 bats, so these six miss the crop as well.
+    assert broken(reel(1.2, ground_speed=8 / 3.6)) == {"speed_ratio_range", "enough_bats", "bats_hold_stalks"}
     assert broken(reel(1.5, ground_speed=8 / 3.6)) == {"bat_speed_limit"}
 
 
@@ -112,7 +113,7 @@ def test_each_rule_catches_its_own_fault(model, rule):
 
 
 def test_enough_bats_means_that_a_bat_is_in_the_crop_over_the_knife():
-    model = reel(np.linspace(1.5, 1.7, 21)[:, None], bats=np.arange(2, 8))
+    model = reel(np.linspace(1.05, 1.7, 66)[:, None], bats=np.arange(2, 13))
     assert np.array_equal(model.enough_bats.holds, model.grip_fraction > 0)
     assert np.array_equal(model.bats_hold_stalks.holds, model.grip_fraction >= 0.1)
 

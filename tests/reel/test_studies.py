@@ -17,6 +17,24 @@ def test_at_8_kilometres_an_hour_the_speed_ratio_and_the_bat_speed_conflict():
     assert set(result.conflict) == {"speed_ratio_range", "bat_speed_limit"}
 
 
+def test_a_waived_speed_ratio_lets_no_reel_through_whose_bats_miss_the_crop():
+    # C = 2.7 m/s / 8 km/h = 1.215 at best, and φ ≤ α then takes 2π / (2 tan α − α) = 8.1 bats.
+    study = {
+        "model": "reel",
+        "waive": ["speed_ratio_range", "bats_hold_stalks"],
+        "given": {"ground_speed": "8 km/h", "cut_height": "150 mm", "crop_height": "900 mm"},
+        "vary": {
+            "diameter": {"min": "0.9 m", "max": "1.8 m"},
+            "speed": {"min": "20 rpm", "max": "70 rpm"},
+            "bats": {"min": 5, "max": 12},
+        },
+        "objectives": {"bats": "min"},
+    }
+    reel = sizewright.run(study, method="search").designs[0].values
+    assert reel["bats"] == 9
+    assert reel["grip_fraction"] >= 0
+
+
 @pytest.mark.parametrize(
     ("heights", "depth"), [(["700 mm", "1100 mm"], 0.095), (["400 mm", "1150 mm"], 0.0625)]
 )

@@ -219,11 +219,6 @@ diameter = "min"
         stiffness = self.elastic_modulus * maths.pi / 64 * (self.shaft_diameter**4 - bore**4)
         return 5 * self.mass * _GRAVITY * self.width**3 / (384 * stiffness)
 
-    @cached_property
-    def _working_ratio(self) -> Value:
-        """For the rules on the grip: a reel that is too slow is blamed on its speed ratio alone."""
-        return maths.maximum(self.speed_ratio, self.speed_ratio_min)
-
     def bat_position(self, angle: Value) -> tuple[Value, Value]:
         """A bat's edge at an angle past its lowest point: ahead of that point, and above the ground."""
         ahead = self.rolling_radius * angle - self._radius * maths.sin(angle)
@@ -251,16 +246,15 @@ diameter = "min"
 
     @rule()
     def enough_bats(self) -> Condition:
-        """Each bat is still in the crop over the knife; rated at no less than the lowest speed ratio."""
+        """Each bat is still in the crop over the knife."""
         # φ ≤ α, solved for the bats.
-        tangent, angle = _entry(self._working_ratio)
+        tangent, angle = _entry(self.speed_ratio)
         return at_least(self.bats, 2 * maths.pi / (2 * tangent - angle))
 
     @rule("mm")
     def bats_hold_stalks(self) -> Condition:
-        """The bats reach deep enough to hold the stalks; rated at no less than the lowest speed ratio."""
-        depth = self.diameter * _grip_per_diameter(self._working_ratio, self.bats)
-        return at_least(depth, self.least_grip_depth)
+        """The bats reach deep enough to hold the stalks."""
+        return at_least(self.diameter * self._grip_per_diameter, self.least_grip_depth)
 
     @rule("mm")
     def knife_clearance(self) -> Condition:
