@@ -68,7 +68,7 @@ def test_a_time_limit_returns_the_best_so_far_without_a_proof():
 
 @pytest.mark.parametrize("name", ["welded_beam", "front_welded_beam"])
 def test_ctrl_c_returns_the_best_so_far(name):
-    pressed = []
+    pressed, handler_before = [], signal.getsignal(signal.SIGINT)
 
     def press_once(progress):
         if not pressed:
@@ -77,4 +77,4 @@ def test_ctrl_c_returns_the_best_so_far(name):
     result = sizewright.run(study_file(name), progress=press_once)
     assert (result.status, result.cut_short) == ("feasible", True)
     assert any("interrupted" in warning for warning in result.warnings)
-    assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
+    assert signal.getsignal(signal.SIGINT) is handler_before
