@@ -97,15 +97,19 @@ diameter = "min"
         """Radius of a wheel that would roll at the reel's speed; the axis is this far above the crop."""
         return self.ground_speed / self.speed
 
+    @cached_property
+    def _entry_tangent(self) -> Value:
+        """tan α, from cos α = 1/C."""
+        return maths.sqrt(self.speed_ratio**2 - 1)
+
     @output("deg")
     def entry_angle(self) -> Value:
         """Angle of a bat before its lowest point as it enters the crop."""
-        return _entry(self.speed_ratio)[1]
+        return maths.atan(self._entry_tangent)
 
     @cached_property
     def _involute(self) -> Value:
-        tangent, angle = _entry(self.speed_ratio)
-        return tangent - angle
+        return self._entry_tangent - self.entry_angle
 
     @output("mm")
     def loop_width(self) -> Value:
@@ -137,15 +141,20 @@ diameter = "min"
         """Share of the crop that a bat touches."""
         return maths.minimum(1, self.bats * self._involute / maths.pi)
 
+    @cached_property
+    def _lead_share(self) -> Value:
+        """sin φ = a/R, from a = B (0.5 − E) = S − B/2."""
+        return (2 * maths.pi / self.bats - self._involute) / self.speed_ratio
+
     @output("mm")
     def axis_lead(self) -> Value:
         """Distance of the axis ahead of the knife."""
-        return self._radius * _lead_share(self.speed_ratio, self.bats)
+        return self._radius * self._lead_share
 
     @output("deg")
     def cut_angle(self) -> Value:
         """Angle of a bat past its lowest point when it is over the knife."""
-        return maths.asin(_lead_share(self.speed_ratio, self.bats))
+        return maths.asin(self._lead_share)
 
     @output("mm")
     def axis_height(self) -> Value:
@@ -164,7 +173,8 @@ diameter = "min"
 
     @cached_property
     def _grip_per_diameter(self) -> Value:
-        return _grip_per_diameter(self.speed_ratio, self.bats)
+        """(cos φ − cos α)/2."""
+        return (maths.sqrt(1 - self._lead_share**2) - 1 / self.speed_ratio) / 2
 
     @output("mm", settable=True, at_least=0)
     def least_grip_depth(self) -> Value:
@@ -248,8 +258,7 @@ diameter = "min"
     def enough_bats(self) -> Condition:
         """Each bat is still in the crop over the knife."""
         # φ ≤ α, solved for the bats.
-        tangent, angle = _entry(self.speed_ratio)
-        return at_least(self.bats, 2 * maths.pi / (2 * tangent - angle))
+        return at_least(self.bats, 2 * maths.pi / (2 * self._entry_tangent - self.entry_angle))
 
     @rule("mm")
     def bats_hold_stalks(self) -> Condition:
@@ -290,20 +299,3 @@ diameter = "min"
         from sizewright_models.reel import geometry
 
         return geometry.assembly(self, cases)
-
-
-def _entry(speed_ratio: Value) -> tuple[Value, Value]:
-    """tan α and α, from cos α = 1/C."""
-    tangent = maths.sqrt(speed_ratio**2 - 1)
-    return tangent, maths.atan(tangent)
-
-
-def _lead_share(speed_ratio: Value, bats: Value) -> Value:
-    """sin φ = a/R, from a = B (0.5 − E) = S − B/2."""
-    tangent, angle = _entry(speed_ratio)
-    return (2 * maths.pi / bats - (tangent - angle)) / speed_ratio
-
-
-def _grip_per_diameter(speed_ratio: Value, bats: Value) -> Value:
-    """(cos φ − cos α)/2."""
-    return (maths.sqrt(1 - _lead_share(speed_ratio, bats) ** 2) - 1 / speed_ratio) / 2
