@@ -1,4 +1,4 @@
-"""What a result says beyond its designs: bounds that matter, repairs, and the effect of tolerances."""
+"""What a result says beyond its designs: bounds that matter, repairs, caveats and the effect of tolerances."""
 
 from dataclasses import dataclass, field
 from typing import Any
@@ -24,6 +24,7 @@ class Edit:
 
     A `value` of None removes the entry, and its `line` is the entry as a comment.
     `was` and `becomes` are the limit, bound or given value before and after, if one number changes.
+    In a caveat, `reading` says which meaning the edit spells out, such as "in turns".
     """
 
     table: str
@@ -32,6 +33,7 @@ class Edit:
     line: str
     was: float | None = None
     becomes: float | None = None
+    reading: str = ""
 
 
 @dataclass(frozen=True)
@@ -45,6 +47,19 @@ class Repair:
     advice: str
     edits: list[Edit]
     values: dict[str, Any]
+
+
+@dataclass(frozen=True)
+class Caveat:
+    """A specific reason to doubt an answer that is right for the study as written.
+
+    `about` holds the names that it concerns, and `text` gives the figure. The `edits` settle it: those with
+    the same `reading` are made together, and different readings are alternatives.
+    """
+
+    about: list[str]
+    text: str
+    edits: list[Edit] = field(default_factory=list)
 
 
 @dataclass(frozen=True)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from sizewright.errors import InputError
 from sizewright.results.document import NOT_STORED, to_json
-from sizewright.results.findings import Bound, Repair, Scatter
+from sizewright.results.findings import Bound, Caveat, Repair, Scatter
 from sizewright.study.study import Study
 from sizewright.units.display import format_quantity
 
@@ -116,6 +116,8 @@ class Result:
     waived: list[str] = field(default_factory=list)
     """Rules of the models that the study switches off."""
     designs: list[Design]
+    caveats: list[Caveat] = field(default_factory=list)
+    """Specific reasons to doubt the answer, though it is right for the study as written."""
     conflict: list[str] = field(default_factory=list)
     conflict_proven: bool = False
     """It is proven that the members of `conflict` cannot hold together."""
