@@ -4,7 +4,9 @@ from dataclasses import dataclass
 from typing import Literal, NoReturn, TypeAlias
 
 from sizewright import maths
-from sizewright.graph.node import Node
+from sizewright.graph.magnitudes import Magnitudes, literal, signed_terms
+from sizewright.graph.node import Node, as_node
+from sizewright.graph.scales import CANCELLED, SIGN_DECIDES, Scales, least_number
 from sizewright.maths import Value
 
 Sense: TypeAlias = Literal["<=", "<", ">=", ">", "==", "whole"]
@@ -14,8 +16,10 @@ TOLERANCE = 1e-9
 
 EQUALITY_TOLERANCE = 1e-6
 
-_CANCELLED = 1e-13
-"""A sum below this share of its largest term is zero: 0.03 - 0.01 - 0.02 is not, in floats."""
+
+def as_divisor(size: Value) -> Value:
+    """Neither zero nor infinite, so that zero against zero has the margin 0, and infinity a margin at all."""
+    return maths.clip(size, 1e-300, 1e300)
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,16 +37,47 @@ class Comparison:
                     f"a condition compares numbers in SI, such as 0.008 for 8 mm, not {side!r:.40}"
                 )
 
-    def scale(self, unit_size: float = 1.0) -> Value:
-        """What the margin is a share of: the limit or, where that is zero, the largest term of a side.
+    @property
+    def terms(self) -> list[Node]:
+        """Those of both sides, without their signs."""
+        return [term for side in (self.value, self.limit) for _, term in signed_terms(as_node(side))]
 
-        Sides of one term each have no size of their own to compare with, and count in `unit_size`.
+    def size(self, unit_size: float = 1.0) -> Value:
+        """What the tolerance is a share of: as a rule the largest term, on whichever side it stands.
+
+        `unit_size` sets the margin of a black box's result against zero, but never whether that holds.
         """
-        of_value, of_limit = _largest_term(self.value), _largest_term(self.limit)
-        sizes = [size for size in (of_value, of_limit) if size is not None]
-        fallback = maths.maximum(*sizes, 1e-300) if sizes else unit_size
-        noise = 0.0 if of_limit is None else _CANCELLED * of_limit
-        return maths.where(abs(self.limit) > noise, abs(self.limit), fallback)
+        if not self._is_symbolic:
+            return self.scale(unit_size)
+        return as_divisor(Scales(unit_size, exact=self.sense != "==").of_terms(self.terms))
+
+    def reference(self, unit_size: float = 1.0) -> Value:
+        """What a margin is shown as a share of: the limit or, where that is zero, the largest term."""
+        terms, limit = self.terms, as_node(self.limit)
+        at_zero = as_divisor(maths.maximum(*map(abs, terms))) if len(terms) > 2 else self.size(unit_size)
+        if literal(limit) == 0:
+            return at_zero
+        noise = Magnitudes().of(limit)
+        return maths.where(abs(limit) > (0.0 if noise is None else CANCELLED * noise), abs(limit), at_zero)
+
+    def scale(self, unit_size: float = 1.0, tight: bool = False) -> Value:
+        """What the margin is a share of: the `size` where the tolerance decides, and else the `reference`.
+
+        If `tight`, the tolerance is a share of the smaller of the two.
+        """
+        if not self._is_symbolic:
+            at_zero = 1.0 if self.sense == "==" else maths.minimum(unit_size, SIGN_DECIDES * abs(self.value))
+            return maths.where(abs(self.limit) > 0, abs(self.limit), as_divisor(at_zero))
+        size, reference = self.size(unit_size), self.reference(unit_size)
+        if literal(self.limit) == 0 and (len(self.terms) < 3 or not least_number(self.terms)):
+            return size
+        band = 2 * (EQUALITY_TOLERANCE if self.sense == "==" else TOLERANCE)
+        is_near = abs(self.value - self.limit) <= band * maths.maximum(size, reference)
+        return maths.where(is_near, maths.minimum(size, reference) if tight else size, reference)
+
+    @property
+    def _is_symbolic(self) -> bool:
+        return isinstance(self.value, Node) or isinstance(self.limit, Node)
 
     def margin(self, unit_size: float = 1.0) -> Value:
         """The relative room that is left. The comparison holds if this is at least -TOLERANCE.
@@ -82,33 +117,6 @@ class Condition:
     @property
     def holds(self) -> Value:
         return self.margin >= -TOLERANCE
-
-
-def _largest_term(value: Value, depth: int = 6) -> Value | None:
-    """That of a sum, also where the sum is a factor: (a - b) / c has the terms a / c and b / c."""
-    terms = _terms(value)
-    if len(terms) > 1:
-        return maths.maximum(*map(abs, terms))
-    term = terms[0]
-    if depth and isinstance(term, Node) and term.op in ("mul", "div"):
-        first, second = term.args
-        if (size := _largest_term(first, depth - 1)) is not None:
-            return size * abs(second) if term.op == "mul" else size / abs(second)
-        if term.op == "mul" and (size := _largest_term(second, depth - 1)) is not None:
-            return size * abs(first)
-    return None
-
-
-def _terms(value: Value) -> list[Value]:
-    terms: list[Value] = []
-    pending = [value]
-    while pending and len(terms) + len(pending) < 64:
-        term = pending.pop()
-        if isinstance(term, Node) and term.op in ("add", "sub", "neg"):
-            pending.extend(term.args)
-        else:
-            terms.append(term)
-    return terms + pending
 
 
 def at_most(value: Value, limit: Value) -> Condition:

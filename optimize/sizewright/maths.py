@@ -12,8 +12,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from sizewright.graph.magnitudes import stepped
 from sizewright.graph.node import Node, Word, apply, as_node
-from sizewright.graph.operations import FUNCTIONS
+from sizewright.graph.operations import FUNCTIONS, OPERANDS
 
 __all__ = [
     "Value",
@@ -54,7 +55,7 @@ pi = math.pi
 
 def _compute(op: str, *args: Value) -> Value:
     if any(isinstance(arg, Node) for arg in args):
-        return apply(op, *args)
+        return stepped(op, *map(as_node, args)) if op in OPERANDS else apply(op, *args)
     with np.errstate(all="ignore"):
         return FUNCTIONS[op](*args)
 

@@ -18,7 +18,8 @@ from sizewright.graph.node import Node, const
 from sizewright.graph.program import Program
 from sizewright.own import is_slow
 from sizewright.problem.parts import Constraint
-from sizewright.problem.problem import Problem, Row
+from sizewright.problem.problem import Problem
+from sizewright.problem.rows import Row
 from sizewright.problem.variables import Array, Variable
 from sizewright.units.dimension import ANGLE, LENGTH, NO_UNIT, Unit
 
@@ -86,7 +87,7 @@ def _room(row: Row) -> Node:
     if row.sense == "whole":
         return row.margin + TOLERANCE / 2
     room = row.value - row.limit if row.sense in (">=", ">") else row.limit - row.value
-    return maths.lowest(room + row.scale * (-_STRICT if row.sense in ("<", ">") else TOLERANCE / 2))
+    return maths.lowest(room + row.size * (-_STRICT if row.sense in ("<", ">") else TOLERANCE / 2))
 
 
 class _Grids:
@@ -170,7 +171,7 @@ class _Grids:
         rooms = [_room(row) for row in rows if row.sense != "=="]
         for row in rows:
             if row.sense == "==":
-                miss = (row.value - row.limit) / row.scale
+                miss = (row.value - row.limit) / row.size
                 rooms += [maths.lowest(0.9 * EQUALITY_TOLERANCE + side) for side in (miss, -miss)]
         return self.problem.compile(rooms)
 

@@ -63,6 +63,11 @@ def _enclose(node: Node, args: list[Interval]) -> Interval:
         fixed, entry = np.rint(a.low) == np.rint(a.high), node.function()(a.low)
         return Interval(np.where(fixed, entry, np.min(node.data)), np.where(fixed, entry, np.max(node.data)))
     function = FUNCTIONS[op]
+    if op in ("floor", "ceil") and len(args) > 1:
+        # A larger magnitude forgives more noise, which raises a floor and lowers a ceiling.
+        first, second = (b.low, b.high) if op == "floor" else (b.high, b.low)
+        first, second = np.maximum(first, 0), np.maximum(second, 0)
+        return Interval(function(a.low, first), function(a.high, second))
     if op in _RISING:
         return Interval(function(a.low), function(a.high))
     if op in _DOMAINS:
@@ -144,10 +149,12 @@ def _atan2(y: Interval, x: Interval) -> Interval:
     return _either((x.low > 0) | (y.low > 0) | (y.high < 0), corners, Interval(-np.pi, np.pi))
 
 
-def _mod(a: Interval, b: Interval) -> Interval:
-    exact = FUNCTIONS["mod"](a.low, b.low)
+def _mod(*args: Interval) -> Interval:
+    b, exact, is_point = args[1], FUNCTIONS["mod"](*(each.low for each in args)), True
+    for each in args:
+        is_point = is_point & (each.low == each.high)
     whole_range = Interval(np.minimum(b.low, 0), np.maximum(b.high, 0), (b.low > 0) | (b.high < 0))
-    return _either((a.low == a.high) & (b.low == b.high), Interval(exact, exact), whole_range)
+    return _either(is_point, Interval(exact, exact), whole_range)
 
 
 def _equal(a: Interval, b: Interval) -> Interval:

@@ -19,21 +19,25 @@ class Node:
 
     `op` is a key of `FUNCTIONS`, or one of:
 
-    - `leaf`: a named input; `data` is the name.
+    - `leaf`: a named input; `data` is the name. A variable whose range holds zero has a `reach`: the size
+      beside which a value of it counts as zero.
     - `const`: `data` is a float, or an array (cases, 1) if it differs between cases.
     - `lookup`: `data` is a 1-D table, and the argument an index into it.
     - `call`: `data` is a function of arrays that has no symbolic form and returns a sequence of arrays.
     - `item`: entry number `data` of a call.
 
+    `floor`, `ceil` and `mod` may have a further, last argument: the magnitude that sets their rounding noise.
+
     `==` records a comparison, as `<` does: tell nodes apart with `is`.
     """
 
-    __slots__ = ("args", "data", "leaves", "op", "per_case")
+    __slots__ = ("args", "data", "leaves", "op", "per_case", "reach")
 
     def __init__(self, op: str, args: tuple[Node, ...] = (), data: Any = None, per_case: bool = False):
         self.op = op
         self.args = args
         self.data = data
+        self.reach = 0.0
         self.per_case: bool = per_case or (op not in OVER_CASES and any(arg.per_case for arg in args))
         self.leaves: frozenset[str] = frozenset([data] if op == "leaf" else [])
         for arg in args:
@@ -82,7 +86,9 @@ class Node:
         return apply("pow", other, self)
 
     def __mod__(self, other: Any) -> Node:
-        return apply("mod", self, other)
+        from sizewright.graph.magnitudes import stepped
+
+        return stepped("mod", self, as_node(other))
 
     def __neg__(self) -> Node:
         return apply("neg", self)
@@ -128,12 +134,14 @@ class Node:
 
 
 _UFUNCS = {function: op for op, function in FUNCTIONS.items() if isinstance(function, np.ufunc)}
-_UFUNCS |= {np.less: "lt", np.less_equal: "le", np.equal: "eq"}
+_UFUNCS |= {np.less: "lt", np.less_equal: "le", np.equal: "eq", np.arctan2: "atan2"}
 _MIRRORED_UFUNCS = {np.greater: "lt", np.greater_equal: "le"}
 
 
-def leaf(name: str, per_case: bool = False) -> Node:
-    return Node("leaf", data=name, per_case=per_case)
+def leaf(name: str, per_case: bool = False, reach: float = 0.0) -> Node:
+    node = Node("leaf", data=name, per_case=per_case)
+    node.reach = reach
+    return node
 
 
 def const(value: Any) -> Node:

@@ -9,21 +9,36 @@ from typing import Any
 
 import numpy as np
 
-# 300 mm / 100 mm is 2.9999999999999996 in floats, and its floor must still be 3.
-_ROUNDING_NOISE = 1e-12
+_ROUNDING_NOISE = 2e-14
+"""As a share of a value's magnitude: 300 mm / 100 mm is 2.9999999999999996, and its floor must still be 3."""
+
+_MOST_NOISE = 0.01
+"""Of a step. However large a whole number is, it stays itself."""
 
 
-def _floor(x: Any) -> Any:
-    return np.floor(x + _ROUNDING_NOISE * np.abs(x))
+def _noise(x: Any, magnitude: Any) -> Any:
+    return np.fmin(_ROUNDING_NOISE * np.abs(x if magnitude is None else magnitude), _MOST_NOISE)
 
 
-def _ceil(x: Any) -> Any:
-    return np.ceil(x - _ROUNDING_NOISE * np.abs(x))
+def _floor(x: Any, magnitude: Any = None) -> Any:
+    return np.floor(x + _noise(x, magnitude))
 
 
-def _mod(x: Any, divisor: Any) -> Any:
-    rest = x - divisor * _floor(np.divide(x, divisor))
-    return rest * (np.abs(rest) > 2 * _ROUNDING_NOISE * np.abs(x))
+def _ceil(x: Any, magnitude: Any = None) -> Any:
+    return np.ceil(x - _noise(x, magnitude))
+
+
+def _mod(x: Any, divisor: Any, magnitude: Any = None) -> Any:
+    """`magnitude` is that of the quotient. The remainder of whole numbers is exact."""
+    quotient, step = np.divide(x, divisor), np.abs(divisor)
+    noise = np.fmin(_noise(quotient, magnitude), 0.25 / step)
+    rest = x - divisor * np.floor(quotient + noise)
+    return rest * (np.abs(rest) > 2 * noise * step)
+
+
+def _atan2(y: Any, x: Any) -> Any:
+    """Adding zero drops the sign of a zero, which would turn 180 degrees into -180."""
+    return np.arctan2(y + 0.0, x + 0.0)
 
 
 def _comparison(compare: np.ufunc) -> Callable[[Any, Any], Any]:
@@ -61,7 +76,7 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
     "asin": np.arcsin,
     "acos": np.arccos,
     "atan": np.arctan,
-    "atan2": np.arctan2,
+    "atan2": _atan2,
     "min": np.minimum,
     "max": np.maximum,
     "floor": _floor,
@@ -78,6 +93,9 @@ FUNCTIONS: dict[str, Callable[..., Any]] = {
 }
 
 OVER_CASES = frozenset({"highest", "lowest", "average"})
+
+OPERANDS = {"floor": 1, "ceil": 1, "mod": 2}
+"""How many arguments come before the optional magnitude."""
 
 # NumPy's general power takes about twenty times as long as a multiplication.
 POWERS: dict[float, Callable[[Any], Any]] = {

@@ -64,14 +64,14 @@ def _shortcut(op: str, args: tuple[Node, ...]) -> Node | None:
         return first
     if op == "where" and is_number(first) and not np.isnan(first.data):
         return args[1] if first.data else last
+    if op == "add" and "neg" in (first.op, last.op):
+        return None  # -y + 0 is 0.0 at y = 0, but -y is -0.0, and a division tells the two apart
     if op in ("add", "sub") and is_number(last, 0):
         return first
     if op in ("mul", "div", "pow") and is_number(last, 1):
         return first
     if (op == "add" and is_number(first, 0)) or (op == "mul" and is_number(first, 1)):
         return last
-    if op == "sub" and is_number(first, 0):
-        return Node("neg", (last,))
     if op == "mul" and (is_number(first, 0) or is_number(last, 0)):
         return const(0.0)
     if op == "neg" and first.op == "neg":

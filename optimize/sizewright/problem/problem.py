@@ -12,31 +12,17 @@ from typing import Any
 import numpy as np
 
 from sizewright import maths
-from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE, Sense
+from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE
 from sizewright.graph.intervals import intervals
 from sizewright.graph.node import Node, walk
 from sizewright.graph.program import Program
 from sizewright.graph.simplify import simplify
 from sizewright.problem.parts import Constraint, Name, Objective
+from sizewright.problem.rows import Draft, Row
 from sizewright.problem.variables import Array, Mask, Variable
 
 # Designs times cases in one pass: small enough for the cache, large enough to hide Python's overhead.
 _CHUNK = 16_384
-
-
-@dataclass(frozen=True, eq=False)
-class Row:
-    """One comparison of a constraint, in terms of the variables alone.
-
-    `margin` is the least over the cases. `scale` is what it is relative to.
-    """
-
-    constraint: Constraint
-    value: Node
-    sense: Sense
-    limit: Node
-    scale: Node
-    margin: Node
 
 
 @dataclass(frozen=True, eq=False)
@@ -140,26 +126,21 @@ class Problem:
 
     @cached_property
     def folded(self) -> Folded:
-        pairs = [(constraint, each) for constraint in self.constraints for each in constraint.comparisons]
+        continuous = {each.name for each in self.variables if not each.discrete}
+        drafts = [
+            Draft(constraint, each, bool(continuous & (each.value - each.limit).leaves))
+            for constraint in self.constraints
+            for each in constraint.comparisons
+        ]
         nodes = [objective.cost for objective in self.objectives]
-        for constraint, each in pairs:
-            nodes += [each.value, each.limit]
-            for scale in (each.scale(constraint.unit.size), abs(each.limit)):
-                nodes += [scale, maths.lowest(each.margin_over(scale))]
+        nodes += [node for draft in drafts for node in draft.nodes]
         done = iter(self.fold([*nodes, *self.formulas.values()]))
         costs = tuple(islice(done, len(self.objectives)))
-        sides = [tuple(islice(done, 6)) for _ in pairs]
+        bounded = [node for draft in drafts for node in draft.take(done)]
         formulas = list(dict.fromkeys(done))
-        ranges = intervals([*formulas, *(limit for _, limit, *_ in sides)], self.box)
-        rows = []
-        for (constraint, each), (value, limit, *scaled) in zip(pairs, sides, strict=True):
-            # A limit that cannot be zero needs no stand-in for its size, which saves a third of the work.
-            low, high, _ = ranges[limit]
-            never_zero = limit.args and np.all(
-                (low > TOLERANCE * np.abs(high)) | (high < -TOLERANCE * np.abs(low))
-            )
-            row = Row(constraint, value, each.sense, limit, *(scaled[2:] if never_zero else scaled[:2]))
-            rows.append(self._tightened(row) if self.exact_equalities else row)
+        ranges = intervals([*formulas, *bounded], self.box)
+        rows = [draft.row(ranges) for draft in drafts]
+        rows = list(map(self._tightened, rows)) if self.exact_equalities else rows
         return Folded(costs, tuple(rows), tuple(node for node in formulas if not np.all(ranges[node].safe)))
 
     def _tightened(self, row: Row) -> Row:

@@ -50,6 +50,16 @@ class Variable:
         return self.step is not None or self.levels is not None
 
     @property
+    def reach(self) -> float:
+        """The size beside which a value counts as zero. It has none if its range does not hold zero."""
+        if self.low > 0 or self.high < 0:
+            return 0.0
+        largest = max(-self.low, self.high)
+        sizes = np.abs(self.levels) if self.levels is not None else np.array([self.step or largest])
+        # No stock size or step counts as zero, however many of them there are.
+        return min(largest, 1e3 * float(sizes.min(where=sizes > 0, initial=np.inf)))
+
+    @property
     def count(self) -> int:
         """How many values a discrete variable has."""
         if self.levels is not None:
@@ -68,7 +78,7 @@ class Variable:
         # Three steps of 0.1 are 0.3, not 0.30000000000000004. A step of 1 deg has no last digit to round to.
         digits = 13 - math.floor(math.log10(max(-self.low, self.high, self.step)))
         if math.isclose(round(self.step, digits - 2), self.step, rel_tol=1e-15):
-            return np.round(values, digits)
+            return np.round(values, digits) + 0.0
         return np.where(np.abs(values) > 1e-9 * self.step, values, 0.0)[()]
 
     def index_of(self, values: Any) -> Indices:

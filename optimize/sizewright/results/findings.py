@@ -1,4 +1,4 @@
-"""What a result says beyond its designs: bounds that matter, repairs, caveats and the effect of tolerances."""
+"""What a result says beyond its designs: bounds that matter, repairs, caveats and tolerances."""
 
 from dataclasses import dataclass, field
 from typing import Any

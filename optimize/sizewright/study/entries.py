@@ -101,7 +101,7 @@ class Entries:
         variable = varied.variable
         self.variables.append(variable)
         ends = Values((variable.low, variable.high), varied.unit, variable.labels)
-        self._add(name, "vary", leaf(name), ends, varied.whole)
+        self._add(name, "vary", leaf(name, reach=variable.reach), ends, varied.whole)
         if varied.catalog:
             self._catalog(name, varied.catalog)
 

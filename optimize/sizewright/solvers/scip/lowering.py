@@ -7,6 +7,7 @@ from typing import TypeAlias
 import numpy as np
 
 from sizewright.graph.node import Node
+from sizewright.graph.operations import OPERANDS
 from sizewright.graph.program import Program
 from sizewright.problem.variables import Array
 from sizewright.solvers.scip.choices import Choice
@@ -100,7 +101,7 @@ class Lowering:
         return self._singles[term.value]
 
     def _grain(self, step: Step) -> float:
-        whole, args = self._statement.whole, step.node.args
+        whole, args = self._statement.whole, step.node.args[: OPERANDS.get(step.kind)]
         if all(arg in whole for arg in (args[:1] if step.kind == "where" else args)):
             return 1.0
         if step.kind in ("floor", "ceil"):

@@ -37,7 +37,8 @@ class Narrowed:
 def enclose(statement: Statement, low: Array, high: Array) -> Narrowed:
     """The ranges over all designs. `low` and `high` are (variables, boxes)."""
     box = dict(zip(statement.variables, zip(low, high, strict=True), strict=True))
-    forward = intervals([*statement.nodes, *(demand.scale for demand in statement.demands)], box)
+    scales = [node for demand in statement.demands for node in (demand.scale, *demand.terms)]
+    forward = intervals([*statement.nodes, *scales], box)
     with np.errstate(all="ignore"):
         allowed = {demand: _allowed(statement, demand, forward) for demand in statement.demands}
     ends = {node: Ends(*forward[node][:2]) for node in statement.nodes}
@@ -78,18 +79,11 @@ def narrow(statement: Statement, low: Array, high: Array, cutoff: float) -> Narr
 def _allowed(statement: Statement, demand: Demand, forward: dict[Node, Interval]) -> Any:
     if demand.tolerance < 0:
         return -1.0 if demand.excess in statement.whole else demand.tolerance * forward[demand.scale].low
-    # Against a limit of zero, the scale is the largest term of a sum. Where that sum is nearly zero, one
-    # term cannot exceed all the others together, even if it has a pole in the box.
-    terms, pending = [], [demand.scale]
-    while pending:
-        node = pending.pop()
-        if node.op == "max":
-            pending += node.args
-        else:
-            terms.append(forward[node].high)
     most = forward[demand.scale].high
-    if len(terms) > 2:
-        most = np.fmin(most, np.sort(np.broadcast_arrays(*terms), axis=0)[:-1].sum(axis=0))
+    if demand.scale.args and len(demand.terms) > 1:
+        # Where a sum is nearly zero, one term cannot exceed all the others together, even if it has a pole.
+        terms = np.broadcast_arrays(*(forward[term].high for term in demand.terms))
+        most = np.fmin(most, np.sort(terms, axis=0)[:-1].sum(axis=0))
     return demand.tolerance * most
 
 

@@ -9,7 +9,7 @@ import numpy as np
 
 from sizewright.graph.intervals import Interval, intervals
 from sizewright.graph.node import Node
-from sizewright.graph.operations import OVER_CASES
+from sizewright.graph.operations import OPERANDS, OVER_CASES
 from sizewright.graph.simplify import is_number
 from sizewright.solvers.scip.statement import Statement
 
@@ -121,7 +121,8 @@ class Plan:
         if node.op in OVER_CASES:
             operands = [self._need(node.args[0], each, pull) for each in self._cases(node, pull)]
         else:
-            slopes = zip(node.args, self._slopes(node, case), strict=True)
+            # A magnitude is left out: the noise that it forgives is far below SCIP's own tolerance.
+            slopes = list(zip(node.args, self._slopes(node, case), strict=True))[: OPERANDS.get(node.op)]
             operands = [self._need(arg, case, pull.times(slope)) for arg, slope in slopes]
         return Step(node, node.op, pull, tuple(operands))
 

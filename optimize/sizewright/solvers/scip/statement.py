@@ -2,13 +2,16 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import islice
 
 import numpy as np
 
 from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE
 from sizewright.graph.node import Node, const, walk
+from sizewright.graph.operations import OPERANDS
 from sizewright.graph.simplify import is_number, simplify
-from sizewright.problem.problem import Problem, Row
+from sizewright.problem.problem import Problem
+from sizewright.problem.rows import Row
 from sizewright.problem.variables import Variable
 from sizewright.solvers.scip.domains import defined_everywhere
 
@@ -20,13 +23,15 @@ _KEEP_WHOLE = {"add", "sub", "mul", "neg", "abs", "min", "max", "mod", "highest"
 class Demand:
     """In every case, `excess` is at most `tolerance * scale`; if `two_sided`, so is its negative.
 
-    A strict comparison has a negative tolerance.
+    A strict comparison has a negative tolerance. If there are `terms`, the excess is their sum but for their
+    signs, and the scale is at most the largest of them.
     """
 
     excess: Node
     scale: Node
     tolerance: float
     two_sided: bool = False
+    terms: tuple[Node, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -59,7 +64,7 @@ class Statement:
         """The nodes that take only whole values. Floats compute these exactly."""
         found: set[Node] = set()
         for node in self.nodes:
-            if self._is_whole(node, [arg in found for arg in node.args]):
+            if self._is_whole(node, [arg in found for arg in node.args[: OPERANDS.get(node.op)]]):
                 found.add(node)
         return found
 
@@ -86,10 +91,14 @@ def state(problem: Problem) -> Statement:
     roots = [folded.costs[0] if folded.costs else const(0.0), *map(_excess, folded.rows)]
     guards = [guard for guard in folded.guards if all(node.op != "call" for node in walk([guard]))]
     defined, outside = defined_everywhere([*roots, *guards], problem.box)
-    done = iter(simplify([*defined[: len(roots)], *(row.scale for row in folded.rows), *outside]))
+    sizes = [node for row in folded.rows for node in (row.size, *row.terms)]
+    done = iter(simplify([*defined[: len(roots)], *sizes, *outside]))
     cost = next(done)
     excesses = [next(done) for _ in folded.rows]
-    demands = [_demand(row, excess, next(done)) for row, excess in zip(folded.rows, excesses, strict=True)]
+    demands = [
+        _demand(row, excess, next(done), tuple(islice(done, len(row.terms))))
+        for row, excess in zip(folded.rows, excesses, strict=True)
+    ]
     demands += [Demand(excess, const(1.0), 0.0) for excess in dict.fromkeys(done)]
     return Statement(problem, cost, tuple(demands), tuple(guards))
 
@@ -98,13 +107,14 @@ def _excess(row: Row) -> Node:
     return row.limit - row.value if row.sense in (">=", ">") else row.value - row.limit
 
 
-def _demand(row: Row, excess: Node, scale: Node) -> Demand:
+def _demand(row: Row, excess: Node, scale: Node, terms: tuple[Node, ...]) -> Demand:
     """Each tolerance is a little wider than that of verification, which leaves room for rounding."""
     if row.sense == "whole":
         return Demand(excess, const(1.0), 1.001 * TOLERANCE, two_sided=True)
     if row.sense == "==":
-        return Demand(excess, scale, 1.001 * EQUALITY_TOLERANCE, two_sided=True)
-    return Demand(excess, scale, -0.999 * TOLERANCE if row.sense in ("<", ">") else 1.001 * TOLERANCE)
+        return Demand(excess, scale, 1.001 * EQUALITY_TOLERANCE, two_sided=True, terms=terms)
+    tolerance = -0.999 * TOLERANCE if row.sense in ("<", ">") else 1.001 * TOLERANCE
+    return Demand(excess, scale, tolerance, terms=terms)
 
 
 def _all_whole(values: object) -> bool:
