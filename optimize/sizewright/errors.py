@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import difflib
+import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
@@ -98,15 +99,60 @@ def quoted(value: object) -> str:
 
 
 def nearest(name: str, known: Iterable[str], cutoff: float = 0.7) -> str | None:
-    """The known name that this one is probably a misspelling of."""
-    by_lower = {other.lower(): other for other in islice(known, 5000)}
-    near = difflib.get_close_matches(name.lower()[:100], by_lower, n=1, cutoff=cutoff)
-    return by_lower[near[0]] if near else None
+    """The known name that is most like this one. It may name another thing; `misspelt` is stricter."""
+    return next(iter(_similar(name, known, cutoff)), None)
+
+
+def _similar(name: str, known: Iterable[str], cutoff: float = 0.7) -> list[str]:
+    by_lower: dict[str, list[str]] = {}
+    for other in dict.fromkeys(islice(known, 5000)):
+        by_lower.setdefault(other.lower(), []).append(other)
+    near = difflib.get_close_matches(name.lower()[:100], by_lower, n=5, cutoff=cutoff)
+    return [other for lower in near for other in by_lower[lower]]
+
+
+def misspelt(name: str, known: Iterable[str]) -> list[str]:
+    """The known names from which this one differs by a slip of the keys only."""
+    return [other for other in _similar(name, known, 0.5) if _is_slip(name[:100], other[:100])]
+
+
+def _is_slip(name: str, other: str) -> bool:
+    """Not so for 6205 and 6206, inner_bore and outer_bore, force_x and force_y, or D and d."""
+    numbers = [re.findall(r"\d+(?:[./]\d+)*", each.replace(",", ".")) for each in (name, other)]
+    words, others = (re.findall(r"[^\W_]+", each.lower()) for each in (name, other))
+    if numbers[0] != numbers[1]:
+        return False
+    if "".join(words) == "".join(others):
+        symbols = [re.findall(r"(?:^|\.)([^\W\d]\w?)$", each) for each in (name, other)]
+        return symbols[0] == symbols[1]
+    if numbers[0]:
+        return False  # in a designation such as 42CrMoS4 every letter counts
+    if len(words) != len(others):
+        return False
+    return all(a == b or _is_slip_in_word(a, b) for a, b in zip(words, others, strict=True))
+
+
+def _is_slip_in_word(word: str, other: str) -> bool:
+    """One letter missing, extra or wrong, or two neighbours swapped."""
+    short, long = sorted((word, other), key=len)
+    if len(short) < 3:
+        return False
+    if len(short) != len(long):
+        return any(long[:i] + long[i + 1 :] == short for i in range(len(long)))
+    first = next(i for i in range(len(long)) if short[i] != long[i])
+    swapped = short[:first] + short[first : first + 2][::-1] + short[first + 2 :]
+    return swapped == long or short[first + 1 :] == long[first + 1 :]
 
 
 def suggest(name: str, known: Iterable[str], otherwise: str = "") -> str:
-    """A fix for a misspelt name: the nearest known one, or else `otherwise`, or else the list."""
+    """A fix for an unknown name: what it is a misspelling of, or else `otherwise`, or else the list.
+
+    A name that is only similar is never offered as the one that was meant.
+    """
     names = list(known)
-    if near := nearest(name, names):
-        return f"did you mean '{near}'?"
-    return otherwise or "use one of: " + ", ".join(names[:30])
+    if meant := misspelt(name, names):
+        return "did you mean " + " or ".join(f"'{each}'" for each in meant) + "?"
+    similar = _similar(name, names)
+    if not otherwise:
+        return "use one of: " + ", ".join(list(dict.fromkeys([*similar, *names]))[:30])
+    return otherwise + f" (similar, but perhaps not the same: {', '.join(similar[:3])})" * bool(similar)

@@ -55,7 +55,7 @@ def test_a_range_is_continuous_unless_the_model_counts():
         (between(1.2, 1.8, integer=True), "whole"),
         (between(1, 9, integer="yes"), "true or false"),
         (between(1, 9, series="iso54"), "write min and max in mm"),
-        (between(1, 9, series="iso45"), "did you mean 'iso54'"),
+        (between(1, 9, series="iso45"), "use one of: iso54"),
         (between(1, 9, series="r5", step=1), "leave step"),
         ({"series": "r10"}, "go on without end"),
         ({"series": "iso54", "maxx": "4 mm"}, "did you mean 'max'"),

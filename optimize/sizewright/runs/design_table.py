@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from sizewright.errors import InputError, Mistakes, nearest, suggest
+from sizewright.errors import InputError, Mistakes, misspelt, nearest, suggest
 from sizewright.explain.edits import written
 from sizewright.files.tables import Column, read_table
 from sizewright.problem.variables import Array
@@ -85,8 +85,8 @@ def read_rows(study: Study, path: Path) -> Rows:
 def _labels(study: Study, every: Sequence[Column], strange: list[Column]) -> tuple[list[str], list[str]]:
     """What the rows are called, and the titles of the columns that are left. A misspelt input is no label."""
     inputs = [name for name, each in study.problem.names.items() if each.role in _SETTABLE]
-    meant = {each.name: nearest(each.name, inputs) for each in strange}
-    free = [each for each in strange if not meant[each.name]]
+    meant = {each.name: " or ".join(misspelt(each.name, inputs)) for each in strange}
+    free = [each for each in strange if not nearest(each.name, inputs)]
     numbered = [each for each in free if each is every[0] and all(map(str.isdecimal, each.texts))]
     worded = [each for each in free if each.words and (not each.faults or all(each.words))]
     naming = next(iter([*worded, *numbered]), None)
@@ -133,8 +133,10 @@ def _matched(
     for variable in study.problem.variables:
         with mistakes.at(str(path), key=variable.name):
             if variable.name not in columns and variable.low != variable.high:
-                near = nearest(variable.name, [column.name for column in others])
-                fix = f"rename the column '{near}'" if near else f"add one, or --set {variable.name}=VALUE"
+                fix = f"add one, or --set {variable.name}=VALUE"
+                strange = [each.name for each in others if not _is_computed(study, each.name)]
+                if near := misspelt(variable.name, strange):
+                    fix = f"rename the column '{near[0]}' if it is this; otherwise {fix}"
                 raise InputError("the study lets this vary, but the table has no column for it", fix)
     if not columns and not mistakes.found:
         raise InputError("no column is an input of the study", "name them as the study does", file=str(path))
