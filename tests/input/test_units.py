@@ -143,7 +143,7 @@ def test_a_doubtful_quantity_is_refused(text, words):
         ("hitch_drop", "250 mm/rev", "differ by an angle"),
         ("speed", 540, 'write "540 rpm"'),
         ("speed", "9 1/s", "revolutions or radians"),
-        ("torque", "12 kg*m", "kp or lbf, not in kg"),
+        ("torque", "12 kg*m", "write kp*m in place of kg*m"),
         ("torque", "120 nm", "makes this a length"),
     ],
 )

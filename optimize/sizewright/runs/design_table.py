@@ -168,9 +168,18 @@ def _cells(study: Study, name: str, column: Column) -> Sequence[str | float]:
     unit = _unit(study, name)
     if column.numbers:
         if not column.unit.text and unit.dimension != column.unit.dimension:
-            raise InputError("the column has no unit", f"head it '{name} [{unit.text}]'")
+            raise InputError("the column has no unit", _header_fix(name, unit))
         conform(Amount(1.0, column.unit), unit)
     return column.words or column.numbers
+
+
+def _header_fix(name: str, unit: Unit) -> str:
+    """A table that a program wrote is often in SI, and one that was typed in the study's unit."""
+    texts = [unit.text]
+    if not math.isclose(unit.size, 1) and parse_unit(unit.dimension.si_unit).dimension == unit.dimension:
+        texts.append(unit.dimension.si_unit)
+    headers = ", or ".join(f"'{name} [{text}]' if they are in {text}" for text in texts)
+    return f"head it with the unit of its numbers: {headers}"
 
 
 def _value(study: Study, name: str, cell: str | float, column: Column) -> str | float:
@@ -186,7 +195,7 @@ def _value(study: Study, name: str, cell: str | float, column: Column) -> str | 
     number = conform(parse_quantity(cell) if isinstance(cell, str) else Amount(cell, column.unit), unit).value
     check_range([number], unit, declared)
     if known and known.count and number % 1:
-        raise InputError(f"{number:g} is not a whole number", "this is a count")
+        raise InputError(f"{number} is not a whole number", "this is a count")
     return number
 
 

@@ -14,7 +14,7 @@ from sizewright.study.settings import whole_number
 from sizewright.units.dimension import NO_UNIT, Unit
 from sizewright.units.display import format_quantity
 from sizewright.units.names import parse_unit
-from sizewright.units.quantities import Amount, conform, parse_quantity
+from sizewright.units.quantities import Amount, conform, missing_unit_fix, parse_quantity
 
 _Read = TypeVar("_Read")
 _SENSES = {
@@ -40,14 +40,14 @@ class Values:
         return not self.unit.text and not self.words and all(number % 1 == 0 for number in self.numbers)
 
 
-def read_values(written: Sequence[Any], declared: Input | None) -> Values:
-    """Quantities of one dimension, or words."""
+def read_values(written: Sequence[Any], declared: Input | None, *, from_python: bool = False) -> Values:
+    """Quantities of one dimension, or words. `from_python` says that a bare number is most likely in SI."""
     are_words = all(isinstance(each, str) and _WORD.match(each) for each in written)
     if declared.choices if declared else are_words:
         chosen = [read_word(each, declared) for each in written]
         words = tuple(dict.fromkeys(chosen))
         return Values(tuple(float(words.index(word)) for word in chosen), words=words)
-    values = read_numbers(written, declared)
+    values = read_numbers(written, declared, from_python=from_python)
     check_range(values.numbers, values.unit, declared)
     return values
 
@@ -62,16 +62,27 @@ def read_word(written: Any, declared: Input | None) -> str:
     raise InputError(f"{quoted(word)} is not a choice for this input", suggest(word, declared.choices))
 
 
-def read_numbers(written: Sequence[Any], declared: Input | None) -> Values:
+def read_numbers(
+    written: Sequence[Any], declared: Input | None, *, beside: Unit = NO_UNIT, from_python: bool = False
+) -> Values:
+    """The fix for a bare number offers the unit of its neighbours: of the others here, or else `beside`."""
     amounts = _each(parse_quantity, written)
     lead = next((amount for amount in amounts if amount.unit.text), Amount(0.0, NO_UNIT))
     wanted = parse_unit(declared.unit) if declared else lead.unit
-    numbers = tuple(_each(lambda amount: conform(amount, wanted).value, amounts))
+    near = next(
+        (each for each in (lead.unit, beside) if each.dimension == wanted.dimension and each.text), wanted
+    )
+
+    def conformed(amount: Amount) -> float:
+        return conform(amount, wanted if amount.unit.text else near, from_python=from_python).value
+
+    numbers = tuple(_each(conformed, amounts))
     for amount in amounts:
         if "%" in (wanted.text, lead.unit.text) and not amount.unit.text and abs(amount.value) > 1:
-            number = f"{amount.value:g}"
+            number = f"{amount.value:.15g}"
             raise InputError(
-                f"{number} could mean {number} % or {amount.value * 100:g} %", f'write "{number} %"'
+                f"{number} could mean {number} % or {amount.value * 100:.15g} %",
+                missing_unit_fix(amount.value, parse_unit("%"), from_python=from_python),
             )
     if not lead.unit.text:
         return Values(numbers, NO_UNIT if wanted.text == "%" else wanted)
@@ -97,13 +108,22 @@ def check_range(numbers: Sequence[float], unit: Unit, declared: Input | None) ->
         return
     for number in numbers if declared.count else ():
         if number % 1:
-            raise InputError(f"{number:.12g} is not a whole number", "this is a count: write a whole number")
+            raise InputError(f"{number} is not a whole number", "this is a count: write a whole number")
     for sense, limit in declared.valid_range.items():
         holds, words = _SENSES[sense]
         number, bound = (min if sense[0] == ">" else max)(numbers), in_si(limit)
         if not holds(bound if math.isclose(number, bound, rel_tol=1e-12) else number, bound):
-            shown, allowed = (format_quantity(each, unit.text, unit.size, 8) for each in (number, bound))
-            raise InputError(f"{shown} is outside the model's range", f"use a value {words} {allowed}")
+            # With fewer digits, the limit as it is shown could itself be out of range.
+            shown, allowed = (format_quantity(each, unit.text, unit.size, 13) for each in (number, bound))
+            fix = f"use a value {words} {allowed}"
+            if (
+                not unit.text
+                and not declared.count
+                and sense[0] == "<"
+                and number / 100 <= bound <= 1 < number
+            ):
+                fix = f'write "{shown} %" if it is in %; otherwise {fix}'
+            raise InputError(f"{shown} is outside the model's range", fix)
 
 
 def check_keys(table: Mapping[str, Any], required: Sequence[str], optional: Sequence[str] = ()) -> None:
@@ -160,7 +180,7 @@ def _count(written: Mapping[str, Any], ends: Values, declared: Input | None) -> 
 
 def read_step(written: Any, ends: Values, declared: Input | None) -> float:
     alike = declared or Input(ends.unit.text, "")
-    [step] = read_numbers([written], alike).numbers
+    [step] = read_numbers([written], alike, beside=ends.unit).numbers
     if step <= 0:
         raise InputError("the step must be above zero", "write a positive step")
     return step
@@ -179,6 +199,12 @@ def read_tolerance(written: Any, unit: Unit) -> tuple[float, bool]:
         re.sub(r"^\s*(?:±|\+/?[-−])", "", written) if isinstance(written, str) else written
     )
     relative = amount.unit.text == "%"
+    if amount.value > 0 and not amount.unit.text and unit.dimension != amount.unit.dimension:
+        number = f"{amount.value:.15g}"
+        raise InputError(
+            f"{number} has no unit, but this is {unit.dimension}",
+            f'{missing_unit_fix(amount.value, unit)}, or "{number} %" if it is in % of the value',
+        )
     width = amount.value if relative else conform(amount, unit).value
     if width < 0:
         raise InputError("a tolerance cannot be negative", 'write the half-width, such as "0.05 mm" or "2 %"')

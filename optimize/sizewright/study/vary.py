@@ -53,7 +53,10 @@ def read_variable(name: str, written: Any, declared: Input | None, folder: Path)
         raise InputError("a series has sizes of its own", "leave step and integer out")
     ends = read_numbers([written["min"], written["max"]], declared)
     if ends.numbers[0] > ends.numbers[1]:
-        raise InputError(f"min ({written['min']}) is above max ({written['max']})", "swap them")
+        raise InputError(
+            f"min ({written['min']}) is above max ({written['max']})",
+            "check their numbers, signs and units; if those are right, swap them",
+        )
     if not math.isfinite(ends.numbers[1] - ends.numbers[0]):
         raise InputError("the range is too wide to compute with", "narrow it")
     if "series" in written:
@@ -71,7 +74,7 @@ def _range(name: str, written: dict[str, Any], ends: Values, declared: Input | N
     is_count = bool(declared and declared.count)
     integer = switch(written.get("integer", False)) or is_count
     if integer and ends.unit.text:
-        raise InputError("a value with a unit cannot be an integer", f'write step = "1 {ends.unit.text}"')
+        raise InputError("a value with a unit cannot be an integer", _in_place_of_integer(written, ends))
     step = read_step(written["step"], ends, declared) if "step" in written else None
     if integer:
         low, step = float(math.ceil(low)), 1.0 if step is None else step
@@ -87,6 +90,18 @@ def _range(name: str, written: dict[str, Any], ends: Values, declared: Input | N
         raise InputError("the step is out of all proportion to the range", "use another step, or none")
     last = Variable(name, low, high, step).value_at(math.floor((high - low) / step + 1e-9))
     return Variable(name, low, float(last), step)
+
+
+def _in_place_of_integer(written: dict[str, Any], ends: Values) -> str:
+    """Steps count from min, so they give whole numbers only if min is one."""
+    if written.get("integer") is not True:
+        return "this is a count: write min and max as plain numbers"
+    if "step" in written:
+        return "leave integer out: the values are min, and steps from it"
+    unit = ends.unit.text
+    first = ends.numbers[0] / ends.unit.size
+    first = math.ceil(float(f"{first:.12g}")) if math.isfinite(first) else first
+    return f'for whole {unit}, leave integer out and write min = "{first} {unit}", step = "1 {unit}"'
 
 
 def _choices(name: str, written: Any, declared: Input | None) -> Varied:

@@ -8,7 +8,7 @@ from fractions import Fraction
 from sizewright.errors import InputError
 from sizewright.units.dimension import NO_UNIT, PLAIN, ROTATION_SPEED, TIME, Dimension, Unit
 from sizewright.units.typography import FRACTIONS, RAISED_DIGITS, lowered, plain
-from sizewright.units.vocabulary import EVERYDAY, factors
+from sizewright.units.vocabulary import CURRENCIES, EVERYDAY, factors, listed
 
 _LETTERS = rf"[^\W\d_{RAISED_DIGITS}{FRACTIONS}]+"
 WORD = rf"(?:°[CF]?|[%‰€$£¥]|{_LETTERS}(?:_{_LETTERS})*)"
@@ -24,7 +24,9 @@ _POUND_LENGTH = re.compile(
     r"^(?:lb[sf]?[-*·. ]{0,3}(ft|in)|(ft|in)[-*·. ]{0,3}lb[sf]?)(?=$|\s*/\s*(?:deg|rad|°)$)", re.IGNORECASE
 )
 _SPELLINGS = {'"': "in", "''": "in", "in.": "in", "r/min": "rev/min", "r/s": "rev/s", "r.p.m.": "rpm"}
-_TEMPERATURES = ("°c", "°f", "degc", "degf", "celsius", "fahrenheit")
+_TEMPERATURES = dict.fromkeys(("°c", "degc", "celsius"), (273.15, 1.0))
+_TEMPERATURES |= dict.fromkeys(("°f", "degf", "fahrenheit"), (459.67, 5 / 9))
+_WEIGHTS = {"kg": "kp", "t": "Mp", "Mg": "Mp", "oz": "ozf", "lb": "lbf", "lbs": "lbf", "lbm": "lbf"}
 
 
 @functools.lru_cache(maxsize=1024)
@@ -46,15 +48,41 @@ def parse_unit(text: str) -> Unit:
     return Unit(text, size, dimension)
 
 
+def temperature_scale(text: str) -> tuple[float, float] | None:
+    """For °C or °F on its own: the degrees from absolute zero to its zero, and a degree in K."""
+    return _TEMPERATURES.get(text.lower().replace(" ", ""))
+
+
+def weight_unit(unit: Unit) -> Unit | None:
+    """The unit with its mass replaced by the weight of that mass, such as kp/cm² for kg/cm²."""
+
+    def weighed(word: re.Match[str]) -> str:
+        return "*".join(_WEIGHTS.get(each.text, each.text) for each in listed(word[0])) or word[0]
+
+    try:
+        weight = parse_unit(re.sub(WORD, weighed, unit.text))
+    except InputError:
+        return None
+    return weight if math.isclose(weight.size, unit.size * EVERYDAY["kp"].size) else None
+
+
 def _refuse_doubtful(text: str) -> None:
     # Within a product, as in 1/°C, a degree can only be a difference.
-    if text.lower().replace(" ", "") in _TEMPERATURES:
+    if temperature_scale(text):
         raise InputError(
             f"'{text}' could be a temperature or a temperature difference",
-            "write it in K (20 °C is 293.15 K; a rise of 20 °C is 20 K, and one of 36 °F too)",
+            "convert the values to K (20 °C and 68 °F are 293.15 K; a rise of 20 °C or 36 °F is 20 K)",
         )
     if text == "mPa":
-        raise InputError("'mPa' is a thousandth of a pascal", "write MPa, or Pa if it is that small")
+        raise InputError(
+            "'mPa' is a thousandth of a pascal", "write MPa for megapascals, or else millipascal"
+        )
+    currency, _, per = (part.strip() for part in text.partition("/"))
+    if currency in CURRENCIES and per:
+        fix = f"money is a plain number: write 1/{per} in place of {text}"
+        if parse_unit(f"1/{per}").dimension == ROTATION_SPEED:
+            fix = "money is a plain number, but 1/min is a rotation speed: write 60 times the price, in 1/h"
+        raise InputError(f"'{currency}' is not a unit", fix)
 
 
 def _product(text: str) -> tuple[float, Dimension]:

@@ -21,10 +21,12 @@ def is_doubtful(numeral: str) -> bool:
 
 
 def doubt(numeral: str) -> InputError:
-    whole, decimal = re.sub("[.,]", "", numeral), numeral.replace(",", ".").rstrip("0").rstrip(".")
-    plainly = f"{decimal}0" if is_doubtful(decimal) and "." in numeral else decimal
+    """The fix keeps the writer's mark, since in a table it shows how the other numbers are to be read."""
+    whole, decimal = re.sub("[.,]", "", numeral), numeral.rstrip("0").rstrip(".,")
+    plainly = f"{decimal}0" if is_doubtful(decimal) else decimal
     return InputError(
-        f"'{numeral}' is ambiguous: it could mean {decimal} or {whole}", f"write {plainly} or {whole}"
+        f"'{numeral}' is ambiguous: it could mean {decimal.replace(',', '.')} or {whole}",
+        f"write {plainly} or {whole}",
     )
 
 

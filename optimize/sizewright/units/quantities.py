@@ -8,8 +8,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from sizewright.errors import InputError, quoted
-from sizewright.units.dimension import FORCE, FREQUENCY, MASS, NO_UNIT, ROTATION_SPEED, Dimension, Unit
-from sizewright.units.names import parse_unit
+from sizewright.units.dimension import ANGLE, FORCE, FREQUENCY, MASS, NO_UNIT, ROTATION_SPEED, Dimension, Unit
+from sizewright.units.display import UnitChooser
+from sizewright.units.names import parse_unit, temperature_scale, weight_unit
 from sizewright.units.numerals import NUMERAL, parse_number
 from sizewright.units.typography import FRACTIONS, plain
 
@@ -19,6 +20,7 @@ _DEGREES_MINUTES = re.compile(DEGREES_MINUTES)
 _FRACTION = re.compile(r"(?:(\d{1,9})[ -])?(\d{1,9})/(\d{1,9})(?![\d.,])", re.ASCII)
 _PRINTED_FRACTION = re.compile(rf"([0-9]{{0,9}}) ?([{FRACTIONS}])")
 _LONGEST = 500
+_MOST_TYPED_DIGITS = 9
 
 
 @dataclass(frozen=True)
@@ -75,11 +77,18 @@ def _parse_text(written: str) -> Amount:
             f"{quoted(written)} is not one number with a unit",
             'write a quantity such as "20 mm" or "2.1e5 MPa"; a formula belongs under [define]',
         )
+    if scale := temperature_scale(rest):
+        zero, size = scale
+        raise InputError(
+            f"'{rest}' could be a temperature or a temperature difference",
+            f'write "{(sign * number + zero) * size:.12g} K" if it is a temperature, '
+            f'or "{sign * number * size:.12g} K" if it is a difference',
+        )
     unit = parse_unit(rest)
     return Amount(to_si(sign * number, unit), unit)
 
 
-def conform(amount: Amount, wanted: Unit) -> Amount:
+def conform(amount: Amount, wanted: Unit, *, from_python: bool = False) -> Amount:
     """The amount as a value of the wanted dimension, or an error that says what is wrong with its unit."""
     have, want, text = amount.unit.dimension, wanted.dimension, amount.unit.text
     if have == want:
@@ -87,24 +96,79 @@ def conform(amount: Amount, wanted: Unit) -> Amount:
     if not text:
         if amount.value == 0:
             return Amount(0.0, wanted)
-        number = f"{amount.value:.12g}"
-        raise InputError(f"{number} has no unit, but this is {want}", f'write "{number} {wanted.text}"')
+        raise InputError(
+            f"{amount.value:.15g} has no unit, but this is {want}",
+            missing_unit_fix(amount.value, wanted, from_python=from_python),
+        )
     if {have, want} == {FREQUENCY, ROTATION_SPEED}:
         turn = math.tau if want == ROTATION_SPEED else 1 / math.tau
         return Amount(amount.value * turn, Unit(text, amount.unit.size * turn, want))
     if {have, want} == {ROTATION_SPEED, ROTATION_SPEED.physical}:
-        unclear = text if want == ROTATION_SPEED else wanted.text
-        raise InputError(
-            f"'{unclear}' could mean revolutions or radians", "write rpm, Hz (revolutions) or rad/s"
-        )
+        unclear = amount.unit if want == ROTATION_SPEED else wanted
+        raise InputError(f"'{unclear.text}' could mean revolutions or radians", per_second_fix(unclear))
     if have.fits(want) and have.angle == want.angle:
         return Amount(amount.value, Unit(text, amount.unit.size, want))
-    fix = f"use a unit such as {wanted.text}" if wanted.text else "leave the unit out"
     if have.fits(want) and any(want.exponents):
-        raise InputError(f"'{text}' and '{wanted.text}' differ by an angle", fix)
-    raise InputError(f"'{text}' makes this {have}, but it must be {want}", weight_hint(have, want) + fix)
+        raise InputError(
+            f"'{text}' and '{wanted.text}' differ by an angle",
+            f"convert the value to {wanted.text}, and mind whether it counts rad, deg or rev",
+        )
+    raise InputError(
+        f"'{text}' makes this {have}, but it must be {want}", _other_kind_fix(amount.unit, wanted)
+    )
+
+
+def missing_unit_fix(number: float, unit: Unit, *, from_python: bool = False) -> str:
+    """The advice for a bare number where a quantity shown in `unit` is needed: each reading, and its text.
+
+    A typed number is most likely in `unit`. One from Python, or with more digits than people type, is most
+    likely in SI, as the values of a result are. The likelier reading comes first.
+    """
+    dimension = unit.dimension
+    readings = [f'"{number:.15g} {unit.text}" if it is in {unit.text}']
+    if math.isclose(unit.size, 1):
+        usual = UnitChooser([]).choose(dimension)
+        if usual.dimension == dimension and usual.size != 1:
+            readings.append(f'"{number:.15g} {usual.text}" if it is in {usual.text}')
+    elif math.isfinite(number / unit.size):
+        is_computed = from_python or float(f"{number:.{_MOST_TYPED_DIGITS}g}") != number
+        in_si = f'"{number / unit.size:.15g} {unit.text}" if it is {_si_reading(dimension)}'
+        readings.insert(0 if is_computed else 1, in_si)
+    return "write " + ", or ".join(readings)
+
+
+def _si_reading(dimension: Dimension) -> str:
+    if not dimension.si_unit:
+        return "a share of 1"
+    # The SI spelling of the others, such as N*m/deg, leaves their angle out.
+    is_spelt = dimension in (dimension.physical, ANGLE, ROTATION_SPEED, FREQUENCY)
+    return f"in SI ({dimension.si_unit})" if is_spelt else "in SI"
+
+
+def per_second_fix(unit: Unit) -> str:
+    """The advice for a rotation speed in a unit such as 1/s, which does not say what it counts."""
+    action = f"in place of {unit.text}, write" if unit.size == 1 else "convert the value to"
+    return f"{action} rev/s if it counts revolutions, or rad/s if it counts radians"
+
+
+def _other_kind_fix(unit: Unit, wanted: Unit) -> str:
+    """Another unit after the same number is another value, so only an equal one is offered."""
+    if _is_mass_for_force(unit.dimension, wanted.dimension):
+        if weight := weight_unit(unit):
+            return f"a force is not in kg or lb: for the weight, write {weight.text} in place of {unit.text}"
+        return (
+            f"a force is not a mass: for the weight, multiply by 9.80665 m/s^2 and convert to {wanted.text}"
+        )
+    if not wanted.text:
+        return "work out the ratio or count that is meant; leaving the unit out does not convert the value"
+    return f"check the value, and convert it to a unit such as {wanted.text}"
+
+
+def _is_mass_for_force(have: Dimension, want: Dimension) -> bool:
+    return have.exponents[0] == 1 and (want / have).fits(FORCE / MASS)
 
 
 def weight_hint(have: Dimension, want: Dimension) -> str:
     """The start of a fix, if a mass was written for a force."""
-    return "a force is in N, kp or lbf, not in kg or lb; " * (want / have).fits(FORCE / MASS)
+    hint = "a force is not in kg or lb: for a weight, write kp in place of kg and lbf in place of lb; "
+    return hint * _is_mass_for_force(have, want)

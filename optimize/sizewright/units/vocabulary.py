@@ -9,7 +9,7 @@ import functools
 import math
 from typing import Any
 
-from sizewright.errors import InputError, suggest
+from sizewright.errors import InputError
 from sizewright.units.dimension import (
     ANGLE,
     FORCE,
@@ -86,10 +86,16 @@ _JOINED = {
 _IN_DOUBT = {
     "grad": ("could mean degrees or gons", "write deg or gon"),
     "gr": ("could mean grams or grains", "write g or grain"),
-    "ton": ("could mean 1000 kg, 2000 lb or 2240 lb", "write t, kg or lb, or for a force kN or lbf"),
-    "gal": ("could be the US or the imperial gallon", "write l, US_liquid_gallon or imperial_gallon"),
+    "ton": (
+        "could mean 1000 kg, 2000 lb or 2240 lb",
+        "write t (1000 kg), short_ton (2000 lb) or long_ton (2240 lb); "
+        "for their weights, Mp, short_ton_force or long_ton_force",
+    ),
+    "gal": ("could be the US or the imperial gallon", "write US_liquid_gallon or imperial_gallon"),
 }
 _IN_DOUBT |= {"tons": _IN_DOUBT["ton"], "gallon": _IN_DOUBT["gal"], "gallons": _IN_DOUBT["gal"]}
+_MISSPELT = {f"{word}s": word for word in ("min", "hr", "sec", "rpm", "deg", "kg", "lbf")}
+_MISSPELT |= {"rmp": "rpm", "umin": "U/min", "kmph": "km/h", "kwh": "kWh", "mym": "µm"}
 CURRENCIES = ("€", "$", "£", "¥", "EUR", "USD", "GBP", "CHF", "JPY", "CNY", "INR")
 
 _PINT_BASES = {
@@ -140,11 +146,28 @@ def factors(word: str) -> tuple[Unit, ...]:
     if word in _IN_DOUBT:
         raise InputError(f"'{word}' {_IN_DOUBT[word][0]}", _IN_DOUBT[word][1])
     if word in CURRENCIES:
-        raise InputError(f"'{word}' is not a unit", "write money as a plain number, and a price as 3 1/kg")
+        raise InputError(f"'{word}' is not a unit", "write money as a plain number")
     if unit := _from_pint(word):
         return (unit,)
-    fix = suggest(word, [*EVERYDAY, *_JOINED], "use a unit such as mm, deg, rpm, N, N*m, MPa or kW")
-    raise InputError(f"'{word}' is not a unit", fix)
+    raise InputError(f"'{word}' is not a unit", _unknown_fix(word))
+
+
+def _unknown_fix(word: str) -> str:
+    """A unit with nearly the same letters has another size (krpm and rpm), so likeness suggests none."""
+    if word.lower() in _MISSPELT:
+        return f"did you mean '{_MISSPELT[word.lower()]}'?"
+    spellings = [each for each in [*EVERYDAY, *_JOINED] if each.lower() == word.lower()]
+    if len(spellings) > 1:
+        return f"write {' or '.join(spellings)}: m is milli, and M is mega"
+    torques = [
+        f"{word[:cut]}*{word[cut:]}"
+        for cut in range(1, min(len(word), 5))
+        if [EVERYDAY[each].dimension for each in (word[:cut], word[cut:]) if each in EVERYDAY]
+        == [FORCE, LENGTH]
+    ]
+    if meant := spellings or torques:
+        return f"did you mean '{meant[0]}'?"
+    return "check its spelling, or convert the value to a unit such as mm, deg, rpm, N, N*m, MPa or kW"
 
 
 @functools.cache
