@@ -6,11 +6,16 @@ from collections.abc import Callable, Container, Iterator
 from dataclasses import dataclass
 
 from sizewright.errors import InputError
-from sizewright.formulas.tokens import Token, tokenize
+from sizewright.formulas.tokens import EITHER, Token, binding_operator, tokenize
 from sizewright.limits import FORMULA_DEPTH, FORMULA_LENGTH
 from sizewright.units.quantities import Amount
 
 COMPARISONS = ("<=", ">=", "<", ">", "==")
+_IN_PLACE_OF = {
+    "and": "write one requirement for each comparison, or a chain such as a <= x <= b",
+    "or": EITHER,
+    "if": "a formula has no conditions; use min or max where they give the same value",
+}
 
 
 @dataclass(frozen=True)
@@ -74,14 +79,22 @@ class _Parser:
         elif token.kind == "end":
             raise InputError("a bracket is not closed", "add the missing )")
         else:
-            fix = "check the brackets and commas"
-            if token.kind in COMPARISONS:
-                fix = "a comparison cannot stand inside brackets; use min or max, or several requirements"
-            elif token.text in ("and", "or", "if"):
-                fix = "write one requirement for each comparison, a chain such as a <= x <= b, or min and max"
-            elif token.kind in ("name", "number", "("):
-                fix = "put an operator before it; a unit may only follow a number, as in x * 1 mm"
-            raise InputError(f"unexpected '{token.text}' at column {token.start + 1}", fix)
+            raise InputError(f"unexpected '{token.text}' at column {token.start + 1}", self._fix(token))
+
+    def _fix(self, token: Token) -> str:
+        if token.kind in COMPARISONS:
+            return (
+                "a comparison cannot stand inside brackets; "
+                "use min or max, or several requirements if all of them must hold"
+            )
+        if token.text in _IN_PLACE_OF:
+            return _IN_PLACE_OF[token.text]
+        if token.kind not in ("name", "number", "("):
+            return "check the brackets and commas"
+        fix = "put an operator before it"
+        if operator := binding_operator(self._tokens[: self._position]):
+            fix += f", and brackets around the whole {'divisor' if operator == '/' else 'exponent'}"
+        return f"{fix}; a unit may only follow a number, as in x * 1 mm"
 
     def chain(self, kind: str, joints: tuple[str, ...], part: Callable[[], Tree]) -> Tree:
         first, parts, operators = self._next, [part()], []

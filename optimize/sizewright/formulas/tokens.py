@@ -1,7 +1,7 @@
 """Split a formula into tokens. A number takes with it the unit that follows it."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Sequence
 from dataclasses import dataclass
 
 from sizewright.errors import InputError
@@ -31,13 +31,16 @@ _UNIT_WORD = rf"(?P<word>{WORD})(?:{POWER})?(?![\w.(])"
 _FIRST_WORD = re.compile(rf"(?P<joint>\s*(?:1\s*)?/\s*|\s*){_UNIT_WORD}")
 _NEXT_WORD = re.compile(rf"(?P<joint>\s*[*/·]\s*|-|\s+){_UNIT_WORD}")
 _DIVISOR_GROUP = re.compile(rf"\s*/\s*\({WORD}{POWER}?(?:(?: ?[*·] ?| ){WORD}{POWER}?)+\)")
+EITHER = (
+    "for a <= b or c <= d, write min((a - b) / 1 mm, (c - d) / 1 N) <= 0, each difference over its own unit"
+)
 _FIXES = {
     "=": "write == for an equality; a formula does not start with =",
     "%": "write mod(a, b) for a remainder, and a percentage straight after its number",
     ";": "put a comma and a space between arguments",
-    "!": "use <= >= < > or ==",
+    "!": "there is no factorial and no !=; for a != b, write abs(a - b) > 0",
     "&": "write one requirement for each comparison, or a chain such as a <= x <= b",
-    "|": "write abs(x) for a magnitude",
+    "|": f"write abs(x) for a magnitude; {EITHER}",
     "[": "use round brackets; square ones hold a unit, straight after a number",
     "√": "write sqrt(x)",
 }
@@ -65,7 +68,7 @@ def tokenize(formula: str, names: Container[str]) -> list[Token]:
         last = tokens[-1] if tokens else Token("end", "", 0, 0)
         if _DECIMAL.match(text, position) or text[position] in FRACTIONS:
             end = _number_end(text, position, last.kind, brackets[-1] if brackets else None)
-            token = _with_unit(text, position, end, names)
+            token = _with_unit(text, position, end, names, tokens)
         elif match := _NAME.match(text, position):
             token = Token("name", "pi" if match[0] == "π" else match[0], position, match.end())
         elif match := _RAISED.match(text, position):
@@ -84,6 +87,22 @@ def tokenize(formula: str, names: Container[str]) -> list[Token]:
     return [*tokens, Token("end", "", len(text), len(text))]
 
 
+def binding_operator(before: Sequence[Token]) -> str:
+    """The last `/` or `^` of the product that these tokens end with, if it has one.
+
+    Handbooks write a / 2 b for a / (2 * b), so a `*` put in after one of these may change the value.
+    """
+    depth = 0
+    for index in reversed(range(len(before))):
+        kind = before[index].kind
+        depth += (kind == ")") - (kind == "(")
+        is_sign = kind in ("+", "-") and index > 0 and before[index - 1].kind in ("*", "/", "^")
+        if depth > 0 or is_sign or (depth == 0 and kind in ("(", "*", "number", "name", "raised")):
+            continue
+        return kind if kind in ("/", "^") else ""
+    return ""
+
+
 def _number_end(text: str, start: int, before: str, arguments: int | None) -> int:
     special = None
     if before != "^":
@@ -94,13 +113,15 @@ def _number_end(text: str, start: int, before: str, arguments: int | None) -> in
             special = special or form.match(text, start)
     comma = _COMMA_DECIMAL.match(text, start)
     if comma and not special and arguments is not None:
+        doubtful = f"'{comma[0]}' could be one number or two"
+        spacing = "and put a space after a comma between arguments"
         if _commas_in_call(text, arguments) > 1:
             raise InputError(
-                f"'{comma[0]}' could be one number or two",
-                "write decimals with a point here, and put a space after a comma between arguments",
+                doubtful, f"write decimals with a point here, thousands without a comma, {spacing}"
             )
-        if re.fullmatch(r"[1-9][0-9]{0,2},0[0-9]{2}", comma[0]):
-            parse_quantity(comma[0])  # refuses max(1,000 * x), which is not max(1, 0 * x)
+        if re.fullmatch(r"[1-9][0-9]{0,2},0[0-9]{2}", comma[0]):  # max(1,000 * x) is not max(1, 0 * x)
+            decimal, whole = float(comma[0].replace(",", ".")), comma[0].replace(",", "")
+            raise InputError(doubtful, f"write {decimal:g} or {whole} for one number, {spacing}")
         comma = None
     match = special or comma or _DECIMAL.match(text, start)
     assert match
@@ -117,19 +138,19 @@ def _commas_in_call(text: str, start: int) -> int:
     return commas
 
 
-def _with_unit(text: str, start: int, end: int, names: Container[str]) -> Token:
+def _with_unit(text: str, start: int, end: int, names: Container[str], before: Sequence[Token]) -> Token:
     if bracketed := _BRACKETED.match(text, end):
         written, end = f"{text[start:end]} {bracketed[1]}", bracketed.end()
     else:
         whole = _WHOLE_UNIT.match(text, end)
-        end = whole.end() if whole else _unit_end(text, start, end, names)
+        end = whole.end() if whole else _unit_end(text, start, end, names, before)
         written = text[start:end]
     return Token("number", text[start:end], start, end, parse_quantity(written))
 
 
-def _unit_end(text: str, start: int, end: int, names: Container[str]) -> int:
+def _unit_end(text: str, start: int, end: int, names: Container[str], before: Sequence[Token]) -> int:
     number, first = text[start:end], _FIRST_WORD.match(text, end)
-    if first is None:
+    if first is None or first["word"] in ("and", "or", "if"):
         return end
     word = first["word"]
     if first["joint"].strip() == "/":
@@ -137,8 +158,7 @@ def _unit_end(text: str, start: int, end: int, names: Container[str]) -> int:
             return end
     elif word in ("pi", "π") or (_is_name(first, names) and not _is_everyday(word)):
         # `2 b` is a forgotten `*` far more often than two barns.
-        name = first[0].strip()
-        raise InputError(f"'{number} {name}' lacks an operator", f"write {number}*{name}")
+        raise _lacks_operator(number, first[0].strip(), binding_operator(before))
     end = first.end()
     while True:
         group = _DIVISOR_GROUP.match(text, end)
@@ -169,6 +189,14 @@ def _is_name(word: re.Match[str], names: Container[str]) -> bool:
 def _is_everyday(word: str) -> bool:
     """Straight after a number these are units, even if the study has a name like them."""
     return word in EVERYDAY or word in ("Nm", "Nmm", "kNm", "daNm", "kpm", "RPM")
+
+
+def _lacks_operator(number: str, name: str, operator: str) -> InputError:
+    fix = f"write {number}*{name}"
+    if operator:
+        place = "divisor" if operator == "/" else "exponent"
+        fix = f"write ({number}*{name}) if {name} is part of the {place}, or {number}*{name} if it is not"
+    return InputError(f"'{number} {name}' lacks an operator", fix)
 
 
 def _unit_or_name(number: str, unit: str, following: re.Match[str]) -> InputError:
