@@ -6,9 +6,18 @@ import tomllib
 
 from sizewright.errors import Mistake
 from sizewright.study.lines import ASSIGNMENT, HEADER, key_lines
+from sizewright.units.numerals import is_doubtful
 
 _MOST_FAULTS = 20
-_UNQUOTED = re.compile(r"""([=,\[] *)([-+]?[\d.]+ *[^\W\d_eE][^,\]}"'=]*?|[-+]?[\d.]+ *[°%])(?= *[,\]}])""")
+_LONGEST_OFFER = 2000
+"""A mended line will be pasted, so it is offered whole or not at all."""
+_PATH = re.compile(r'"[^"]*\\[^"]*\.(?:csv|tsv|txt|xls[xm]?|py|db|sqlite3?)\b', re.IGNORECASE)
+_TEXT = r""""(?:[^"\\]|\\.)*+"|'[^']*+'"""
+# Text in quotes is matched only to be passed over. `#10` names a screw.
+_COMMENT = re.compile(rf"(?:^|(?<=[\s=,\[]))(?:{_TEXT})|(?P<comment>\s#(?!\d))")
+_ENTRY = re.compile(
+    rf"""{_TEXT}|(?P<before>[=,\[] *+)(?P<entry>[-+]?[\d.](?:[^,;\[\]{{}}"'=]|(?<=\d),(?=\d))*+)(?=[,\]}}])"""
+)
 
 
 def salvaged(text: str, file: str) -> tuple[str | None, list[Mistake]]:
@@ -50,27 +59,56 @@ def _diagnosis(lines: list[str], message: str) -> tuple[str, str, str, str | Non
         if key in earlier:
             return key, f"'{name}' is set twice, first on line {earlier[key]}", "keep one of the two", ""
         return key, cause, "close the list or the text above; a name cannot have both a value and parts", None
-    if re.search(r'"[^"]*\\', value) and _is_toml(mended := line.replace("\\", "/")):
+    if len(line) > _LONGEST_OFFER:
+        return key, cause, _general_fix(line, message), None
+    if _PATH.search(value) and _is_toml(mended := line.replace("\\", "/")):
         return key, "in double quotes a backslash is no plain character", f"write {mended.strip()}", mended
-    value = value.partition(" #")[0].strip()
+    comment = next((each for each in _COMMENT.finditer(value) if each["comment"]), None)
+    value = value[: comment.start()].strip() if comment else value
     if value.startswith(("{", "[")):
-        mended = re.sub(r", *}", " }", _UNQUOTED.sub(r'\1"\2"', value))
-        mended = re.sub(r"(= *-?\d+),(\d)", r"\1.\2", mended)
+        mended = re.sub(r", *}$", " }", _ENTRY.sub(_mended_entry, value))
     elif value.startswith(('"', "'")):
-        mended = json.dumps(value.strip("\"',; "), ensure_ascii=False) if value.count(value[0]) < 3 else ""
+        mended = _closed(value)
     else:
-        mended = json.dumps(value, ensure_ascii=False) if value else ""
+        # After a formula, a " is more likely the end of the text than an inch sign.
+        is_clear = value and not ('"' in value and re.search(r"[^\W\d]", value))
+        mended = json.dumps(value, ensure_ascii=False) if is_clear else ""
         cause = f"{value[:40]} is not valid TOML without quotes" if value else "the value is missing"
     if _is_toml(mended := f"{name} = {mended}"):
-        return key, cause, f"write {mended[:200]}", mended
+        return key, cause, f"write {mended}", mended
     return key, cause, _general_fix(line, message), None
+
+
+def _mended_entry(found: re.Match[str]) -> str:
+    """A value within brackets or braces, in quotes if it needs them. A doubtful one stays as it is."""
+    entry = (found["entry"] or "").rstrip()
+    if not entry or _is_toml(f"x = {entry}"):
+        return found[0]
+    if "," in entry and not found["before"].startswith("="):
+        return found[0]  # in a list, 1,5 mm could be one entry or two
+    is_decimal = re.fullmatch(r"-?(?:0|[1-9]\d*),\d+", entry) and not is_doubtful(entry.lstrip("-"))
+    mended = entry.replace(",", ".") if is_decimal else json.dumps(entry, ensure_ascii=False)
+    return found["before"] + mended + found["entry"][len(entry) :]
+
+
+def _closed(value: str) -> str:
+    """The text with its quotes put right, or nothing if a quote could also stand for inches or minutes."""
+    text, closed, after = value[1:].partition(value[0])
+    if after.strip(",; "):
+        return ""
+    if not closed:
+        text = text.rstrip(",; ")
+        if re.search(r"""\d ?["']$""", text):
+            return ""
+        text = text.rstrip("\"'")
+    return json.dumps(text, ensure_ascii=False)
 
 
 def _general_fix(line: str, message: str) -> str:
     if line.count("{") > line.count("}"):
         return "write { ... } on one line, and close it"
     if "array" in message:
-        return "put commas between the entries of a list, text in quotes, and ] at its end"
+        return 'write a list like [1.5, 2] or ["1.5 mm", "2 mm"], with a point before decimals'
     if re.match(r"\s*\w+( +\w+)+ *=", line):
         return "a name has no spaces: join its words with _"
     return 'write one name = value on a line, with text in quotes: length = "20 mm"; a comment starts with #'
