@@ -68,7 +68,9 @@ def _header_index(rows: list[Row]) -> int:
         if not rows[0].has_number:
             return 0
         raise InputError(
-            "the table has no header", "name the columns in its first row: thickness [mm]", line=rows[0].line
+            "the table has no header",
+            "add a row above that names the columns, such as thickness [mm]",
+            line=rows[0].line,
         )
     # Titles can be wide too. Of the rows above the first numbers, the header has units, or the most cells.
     full = (i for i in range(start, len(rows)) if rows[i].has_number and len(rows[i].filled) >= width)
@@ -95,7 +97,9 @@ def _holds_units(row: Row, below: Row) -> bool:
 def _with_unit(title: str, unit: str, line: int) -> str:
     stated = re.search(r"\[(.*)\]$", title)
     if stated and stated[1].strip() != unit and unit not in CURRENCIES:
-        raise InputError(f"'{title}' has a second unit below it, {unit}", "keep one of the two", line=line)
+        raise InputError(
+            f"'{title}' has a second unit below it, {unit}", "keep the one that the numbers are in", line=line
+        )
     return title if stated else f"{title} [{unit}]"
 
 
@@ -110,11 +114,13 @@ def _check_widths(header: Row, body: list[Row], delimiter: str) -> None:
     """Between commas, a decimal comma shifts all that follows it into the next column."""
     width = max(index for index, cell in enumerate(header.cells) if cell != "") + 1
     uneven = delimiter == "," and len({len(row.cells) for row in body}) > 1
+    fix = "head every column"
+    if delimiter == ",":
+        fix = "put each cell that holds a comma in quotes; only if there is none, head every column"
     mistakes = Mistakes()
     for row in body:
         spills = len(row.cells) > width and any(cell != "" for cell in row.cells[width:])
         if spills or (uneven and len(row.cells) > len(header.cells)):
-            fix = "head every column" + ", and write decimals with a point or in quotes" * (delimiter == ",")
             mistakes.add(InputError("this row has more cells than the header", fix), line=row.line)
             if len(mistakes.found) == 10:
                 break
