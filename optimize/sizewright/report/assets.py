@@ -11,7 +11,17 @@ from pathlib import Path
 _FOLDER = Path(__file__).parent
 _STYLES = ("base", "verdict", "front", "design", "explorer")
 _IMPORT = re.compile(r'^import [^;]* from "\./(\w+\.js)";\n', re.MULTILINE)
-_KINDS = re.compile(r"\.register\(\[(?P<first>[\w$]+)\(\)(?P<others>(?:,[\w$]+\(\))+)\]\)")
+_NAME = r"[\w$]+"
+# The last module of plotly.js: var e=d((x,m)=>{var p=c();p.register([a(),b()]);m.exports=p});return e()
+_ENTRY = re.compile(
+    rf"var (?P<entry>{_NAME})=(?P<define>{_NAME})\(\({_NAME},{_NAME}\)=>\{{"
+    rf"var (?P<plotly>{_NAME})=(?P<core>{_NAME})\(\);"
+    rf"(?P=plotly)\.register\(\[(?P<first>{_NAME})\(\)(?P<others>(?:,{_NAME}\(\))+)\]\);"
+    rf"{_NAME}\.exports=(?P=plotly)\}}\);return (?P=entry)\(\)"
+)
+_ALIAS = re.compile(rf'\({_NAME},{_NAME}\)=>\{{"use strict";{_NAME}\.exports=({_NAME})\(\)\}}\);')
+_CALL = re.compile(rf"({_NAME})\(\)")
+_DECLARATION = re.compile(r'moduleType:"(\w+)",name:"(\w+)"')
 
 
 @dataclass(frozen=True)
@@ -52,13 +62,32 @@ def _plotly() -> str:
 def _lean(plotly: str) -> str:
     """Start only scatter plots, which are built in, and bars. Maps, 3D and the rest double the time to open.
 
-    The bundle ends with a list of the kinds of plot, bars first. One that is built otherwise is left whole.
+    The bundle ends with a module that adds a list of the kinds of plot to a core. The list is cut only if
+    bars come first, the core has scatter plots, and no component is lost but the calendars. A bundle that is
+    built otherwise is left whole.
     """
-    kinds = _KINDS.search(plotly, max(plotly.rfind(".register(["), 0))
-    defined = plotly.find(f"var {kinds['first']}=") if kinds else -1
-    if not kinds or defined < 0 or 'name:"bar"' not in plotly[max(defined - 1000, 0) : defined]:
+    entry = _ENTRY.search(plotly, max(plotly.rfind(".register([") - 200, 0))
+    if not entry:
         return plotly
-    return plotly[: kinds.start("others")] + plotly[kinds.end("others") :]
+    pieces = re.split(rf"var ({_NAME})={re.escape(entry['define'])}\(", plotly)
+    modules = dict(zip(pieces[1::2], pieces[2::2], strict=True))
+
+    def source(name: str) -> str:
+        alias = _ALIAS.fullmatch(modules.get(name, ""))
+        return modules.get(alias[1] if alias else name, "")
+
+    def declared(*names: str) -> set[tuple[str, str]]:
+        return {each for name in names for each in _DECLARATION.findall(source(name))}
+
+    kept = declared(*_CALL.findall(source(entry["core"])))
+    lost = declared(*_CALL.findall(entry["others"]))
+    if (
+        declared(entry["first"]) != {("trace", "bar")}
+        or ("trace", "scatter") not in kept
+        or any(kind != "trace" and name != "calendars" for kind, name in lost)
+    ):
+        return plotly
+    return plotly[: entry.start("others")] + plotly[entry.end("others") :]
 
 
 def _bundled(name: str, seen: set[str]) -> str:
