@@ -4,6 +4,7 @@ from dataclasses import replace
 from typing import Any
 
 from sizewright.explain.allowance import LEAST_SECONDS, Allowance
+from sizewright.explain.caveats import caveats_of
 from sizewright.explain.infeasible import Diagnosis, diagnose
 from sizewright.explain.optimum import bound_warnings, explain_designs
 from sizewright.explain.robust import solve_robustly
@@ -29,16 +30,20 @@ def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool
     allowance = Allowance.after(job, seconds, is_slow(problem))
     job.report("explaining")
     if not solution.designs.shape[1]:
-        diagnosis = diagnose(study, problem, solution, allowance, repairs)
-        if diagnosis.conflict is None:
+        with allowance.attempt("the conflict"):
+            diagnosis = diagnose(study, problem, solution, allowance, repairs)
+        if diagnosis and diagnosis.conflict is None:
             # The method missed a design that the search for a conflict came upon; it goes on from there.
             problem, solution = _solved(study, job, diagnosis.nearest)
             seconds, account = job.clock() - started, replace(job.account)
             allowance = Allowance.after(job, seconds, is_slow(problem))
     designs = _explained(study, problem, solution, allowance)
-    fields = {"status": solution.status, "gap": solution.gap}
+    fields: dict[str, Any] = {"status": solution.status, "gap": solution.gap}
     if diagnosis and not designs:
-        fields |= _diagnosed(study, solution, diagnosis, allowance)
+        with allowance.attempt("the conflict"):
+            fields |= _diagnosed(study, solution, diagnosis, allowance)
+    shown = sorted(designs, key=lambda design: not design.knee) or [*filter(None, [fields.get("nearest")])]
+    caveats = caveats_of(study, shown, allowance, solved=True)
     warnings = bound_warnings(designs, is_front=len(problem.objectives) > 1)
     if account.cut_short:
         cause = "The run was interrupted" if account.interrupted else "The time limit cut the run short"
@@ -48,6 +53,7 @@ def answer(study: Study, job: Job, starts: Array | None = None, *, repairs: bool
     return result_of(
         study,
         designs,
+        caveats=caveats,
         method=solution.method,
         reason=solution.reason,
         seconds=seconds,
@@ -82,7 +88,10 @@ def _explained(study: Study, problem: Problem, solution: Solution, allowance: Al
         designs.insert(
             0, replace(knee, knee=True)
         )  # if time runs out, the design that is shown has had its turn
-    designs = with_tolerances(study, explain_designs(study, problem, designs, allowance), allowance)
+    with allowance.attempt("sensitivities and the costs of limits"):
+        designs = explain_designs(study, problem, designs, allowance)
+    with allowance.attempt("the tolerances"):
+        designs = with_tolerances(study, designs, allowance)
     return sorted(designs, key=lambda design: design.id)
 
 

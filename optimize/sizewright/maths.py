@@ -12,6 +12,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
+from sizewright.graph import spanning
 from sizewright.graph.magnitudes import stepped
 from sizewright.graph.node import Node, Word, apply, as_node
 from sizewright.graph.operations import FUNCTIONS, OPERANDS
@@ -77,10 +78,16 @@ floor = _unary("floor")
 ceil = _unary("ceil")
 nearest_whole = _unary("round")
 
+
+def _over_cases(op: str, x: Value) -> Value:
+    spanning.note(x)
+    return _compute(op, x)
+
+
 # Over the cases of a study. A single operating point is its own highest, lowest and average.
-highest = _unary("highest")
-lowest = _unary("lowest")
-average = _unary("average")
+highest = functools.partial(_over_cases, "highest")
+lowest = functools.partial(_over_cases, "lowest")
+average = functools.partial(_over_cases, "average")
 
 
 def log10(x: Value) -> Value:

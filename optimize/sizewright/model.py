@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeVar
 import numpy as np
 
 from sizewright.conditions import Condition
+from sizewright.graph.node import Node, as_node, own_node
 from sizewright.maths import Value
 from sizewright.units.quantities import parse_quantity
 
@@ -39,6 +40,9 @@ class Input:
     the valid range carry their units (`default="206 GPa"`); only zero and plain numbers go without.
     `count` marks a whole number and `choices` a word. An `optional` input may be left out, and the
     outputs and rules that read it then fall away.
+
+    `cautious` is the counterpart of an optimistic default. While the study leaves the input out, each design
+    is rated again with it, and gets a caveat if it then fails or its drawing changes.
     """
 
     unit: str
@@ -52,12 +56,15 @@ class Input:
     at_least: str | float | None = None
     below: str | float | None = None
     at_most: str | float | None = None
+    cautious: str | float | None = None
     name: str = field(init=False, default="")
 
     def __post_init__(self) -> None:
-        for amount in (self.default, *self.valid_range.values()):
+        for amount in (self.default, self.cautious, *self.valid_range.values()):
             if self.unit and amount and not isinstance(amount, str):
                 raise ValueError(f"write {amount} with its unit, such as '{amount} {self.unit}'")
+        if self.cautious is not None and self.required:
+            raise ValueError("only an input with a default, or an optional one, has a cautious value")
 
     @property
     def required(self) -> bool:
@@ -97,8 +104,11 @@ class _Formula:
 
     def _compute(self, model: Model) -> Any:
         with np.errstate(all="ignore"):
-            model.__dict__[self.name] = self.function(model)
-        return model.__dict__[self.name]
+            value = self.function(model)
+        if self.name in model._toleranced and isinstance(value, Node | float | int):
+            value = own_node(as_node(value))
+        model.__dict__[self.name] = value
+        return value
 
 
 class Output(_Formula):
@@ -165,6 +175,8 @@ class Model:
     example: ClassVar[str] = ""
     """The tables of a small study that runs, as TOML. `sizewright new` starts from it."""
 
+    _toleranced: Collection[str] = ()
+
     declared_inputs: ClassVar[dict[str, Input]] = {}
     declared_outputs: ClassVar[dict[str, Output]] = {}
     declared_rules: ClassVar[dict[str, Rule]] = {}
@@ -197,10 +209,12 @@ class Model:
         return cls.declared_inputs | outputs
 
     @classmethod
-    def _wired(cls, names: Collection[str], read: Callable[[str], Value]) -> Self:
+    def _wired(
+        cls, names: Collection[str], read: Callable[[str], Value], toleranced: Collection[str] = ()
+    ) -> Self:
         """A model that asks for each input only when a formula needs it."""
         model = cls.__new__(cls)
-        model._set, model._read = names, read
+        model._set, model._read, model._toleranced = names, read, toleranced
         return model
 
     @classmethod

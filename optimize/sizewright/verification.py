@@ -15,7 +15,7 @@ from sizewright.problem.variables import Array
 from sizewright.solvers.archive import best_distinct
 from sizewright.solvers.job import Job
 from sizewright.solvers.methods import method_for
-from sizewright.solvers.outcome import PROVEN_GAP, RUNNERS_UP, Outcome, relative_gap
+from sizewright.solvers.outcome import PROVEN_GAP, RUNNERS_UP, Outcome, relative_gap, thinning_text
 
 Status: TypeAlias = Literal["optimal", "feasible", "infeasible", "not_found"]
 
@@ -61,14 +61,19 @@ def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:
     # A method's proof counts on its own verdicts. If one of them is wrong, the proof is void.
     trusted = not problem.evaluate(rejected).feasible.any()
     covered, gap = outcome.covered and trusted, None
+    reason = outcome.reason + " Verification rejected one of its designs, which voids any proof." * (
+        not trusted
+    )
     status: Status
     if not designs.shape[1]:
         status = "infeasible" if covered or (trusted and outcome.bound == math.inf) else "not_found"
-        return Solution(status, outcome.method, outcome.reason, None, designs, costs, rejected)
+        return Solution(status, outcome.method, reason, None, designs, costs, rejected)
     if len(costs) > 1:
-        kept = fronts.nondominated(costs)
-        kept = kept[fronts.spread(costs[:, kept], POINTS if covered else points)]
-        if not problem.discrete:
+        front = fronts.nondominated(costs)
+        kept = front[fronts.spread(costs[:, front], POINTS if covered or outcome.complete else points)]
+        if problem.discrete:
+            reason += thinning_text(len(kept), len(front))
+        else:
             kept = kept[fronts.clearly_nondominated(costs[:, kept])]
         gap = 0.0 if covered else outcome.front_gap if trusted else None
     else:
@@ -80,4 +85,4 @@ def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:
     status = "optimal" if gap is not None and gap <= PROVEN_GAP else "feasible"
     if not len(costs):
         status, gap = "feasible", None  # with nothing to be least, no design is the best
-    return Solution(status, outcome.method, outcome.reason, gap, designs[:, kept], costs[:, kept], rejected)
+    return Solution(status, outcome.method, reason, gap, designs[:, kept], costs[:, kept], rejected)

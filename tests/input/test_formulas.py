@@ -120,7 +120,7 @@ def test_a_word_is_a_unit_only_straight_after_a_number(formula, expected):
         ("max(b)", "highest"),
         ("sqrt(b, 2)", "takes 1 value"),
         ("ln(b)", "natural logarithm"),
-        ("sqr(b)", "did you mean 'sqrt'"),
+        ("sqr(b)", "sqrt(x) for a root"),
         ("b(2)", "b*(...)"),
         ("(b + 1", "not closed"),
         ("b +", "missing at the end"),

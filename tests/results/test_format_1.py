@@ -10,7 +10,7 @@ import pytest
 
 import sizewright
 from sizewright.cli import main
-from sizewright.results.findings import Bound, Edit, Repair, Scatter
+from sizewright.results.findings import Bound, Caveat, Edit, Repair, Scatter
 from sizewright.results.result import Check, Design, NameInfo, RequirementInfo, Result
 from sizewright.results.table import columns, to_csv
 from sizewright.terminal.result import show_result
@@ -94,7 +94,7 @@ def test_a_stored_design_can_still_be_exported(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "record", [Result, Design, Check, NameInfo, RequirementInfo, Bound, Edit, Repair, Scatter]
+    "record", [Result, Design, Check, NameInfo, RequirementInfo, Bound, Edit, Repair, Caveat, Scatter]
 )
 def test_the_manual_names_every_stored_key(record):
     docs = Path(__file__).parents[2] / "docs"

@@ -1,20 +1,23 @@
 """Export a design of a result: to a folder, or as a download."""
 
-import hashlib
 import io
 import os
 import zipfile
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
-from sizewright.cad.folder import write_files
+from sizewright.cad.folder import mark_of, write_files
 from sizewright.cad.formats import FORMATS
 from sizewright.cad.parameters import parameters
 from sizewright.cad.release import RefusedError, release, tolerance_statement
 from sizewright.cad.spec import Spec
 from sizewright.cad.specify import specify
 from sizewright.errors import InputError, suggest
+from sizewright.explain.allowance import Allowance
+from sizewright.explain.caveats import caveats_of
+from sizewright.files.lock import is_locked
+from sizewright.results.findings import Caveat
 from sizewright.results.reading import load_result, study_of
 from sizewright.results.result import Design, Result
 from sizewright.study.study import Study
@@ -38,6 +41,7 @@ class Export:
     design: int
     files: list[Path]
     notes: list[str]
+    caveats: list[Caveat] = field(default_factory=list)
 
 
 def export(
@@ -59,13 +63,18 @@ def export(
     names = _format_names(formats)
     result = results if isinstance(results, Result) else load_result(results)
     job = _Job(result, design, trust)
+    if result.folder and is_locked(result.folder):
+        job.notes.append(
+            f"A run is in progress in {result.folder}. This is the result of the run before it; "
+            "export again when it has finished."
+        )
     files = job.files(names)
     folder = Path(output) if output is not None else (result.folder or Path()) / "cad"
-    if older := write_files(folder, job.spec.stem, files, job.marks, (job.design_mark, job.run_mark)):
+    if older := write_files(folder, job.spec.stem, files, job.marks, (job.design_mark, job.run_mark), result):
         job.notes.append(
             f"Older files there show ANOTHER design; export again or delete: {', '.join(older)}."
         )
-    return Export(job.design.id, [folder / name for name in files], job.notes)
+    return Export(job.design.id, [folder / name for name in files], job.notes, list(job.spec.caveats))
 
 
 def download(result: Result, design_id: int | str, format: str) -> tuple[str, bytes, list[str]]:
@@ -73,6 +82,7 @@ def download(result: Result, design_id: int | str, format: str) -> tuple[str, by
     names = _format_names([format])
     job = _Job(result, design_id, trust=False)
     files = job.files(names)
+    job.notes[:0] = job.spec.caveat_notes
     if len(files) == 1:
         return *files.popitem(), job.notes
     content = io.BytesIO()
@@ -108,8 +118,8 @@ class _Job:
             )
         self.spec = self._spec(self.design)
         self.notes += _remarks(self.spec)
-        self.design_mark = _mark([(each.name, each.value, each.tolerance) for each in self.spec.entries])
-        self.run_mark = _mark([each.values for each in result.designs])
+        self.design_mark = mark_of([(each.name, each.value, each.tolerance) for each in self.spec.entries])
+        self.run_mark = mark_of([each.values for each in result.designs])
         self.marks: dict[str, str] = {}
 
     def _spec(self, design: Design) -> Spec:
@@ -126,7 +136,19 @@ class _Job:
         spec = specify(self.study, released.found, released.drawn, proven)
         if design is not self.design:
             return spec
-        return replace(spec, tolerance_statement=tolerance_statement(self.study, released.drawn))
+        statement = tolerance_statement(self.study, released.drawn)
+        return replace(spec, tolerance_statement=statement, caveats=self._caveats(design, released.drawn))
+
+    def _caveats(self, design: Design, drawn: Design) -> list[Caveat]:
+        """The run's, and those of this design, which an earlier release may not have looked for.
+
+        Where both have one on the same names, the run's has the figures of the design that it showed.
+        """
+        allowance = Allowance.unlimited(self.study)
+        stored, fresh = self.result.caveats, caveats_of(self.study, [drawn], allowance)
+        self.notes += allowance.notes
+        first, second = (stored, fresh) if design is self.result.design() else (fresh, stored)
+        return [*first, *(each for each in second if all(each.about != other.about for other in first))]
 
     def _front(self) -> list[Spec]:
         specs = []
@@ -179,10 +201,6 @@ def _beyond_cad(spec: Spec) -> list[str]:
     held = {each.origin for each in parameters(spec)}
     numbers = [each for each in spec.entries if each.role == "vary" and not isinstance(each.value, str)]
     return [each.name for each in numbers if each.name not in held]
-
-
-def _mark(content: object) -> str:
-    return hashlib.sha256(ascii(content).encode()).hexdigest()[:16]
 
 
 def _remarks(spec: Spec) -> list[str]:

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import TypeAlias
 
@@ -13,6 +13,7 @@ from sizewright.cad.notation import Notation
 from sizewright.cad.text import one_line
 from sizewright.geometry import Dimension, Geometry, Part
 from sizewright.problem.parts import Role
+from sizewright.results.findings import Caveat
 from sizewright.units.dimension import Unit
 from sizewright.units.display import format_quantity
 
@@ -33,6 +34,7 @@ class Entry:
     meaning: str = ""
     tolerance: Deviations | None = None
     objective: str = ""
+    arbitrary: bool = False
 
     @property
     def worst(self) -> float | str | None:
@@ -94,6 +96,7 @@ class Spec:
     changes: Sequence[Change]
     notation: Notation
     tolerance_statement: str = ""
+    caveats: Sequence[Caveat] = ()
 
     @cached_property
     def stem(self) -> str:
@@ -103,6 +106,16 @@ class Spec:
     @property
     def origin(self) -> str:
         return f"Design {self.design} of the study {one_line(self.study)}, from Sizewright {self.version}"
+
+    @property
+    def caveat_notes(self) -> list[str]:
+        return [f"CAVEAT: {one_line(each.text)}" for each in self.caveats]
+
+    def with_caveats(self, geometry: Geometry) -> Geometry:
+        """The geometry with the caveats as the first notes of its drawing."""
+        drawing = geometry.drawing
+        assert drawing
+        return replace(geometry, drawing=replace(drawing, notes=[*self.caveat_notes, *drawing.notes]))
 
     def geometries(self) -> Iterator[tuple[Machine, Geometry]]:
         return ((machine, machine.geometry) for machine in self.machines if machine.geometry)

@@ -9,8 +9,11 @@ from sizewright.cad.machine import Machine
 from sizewright.cad.notation import Notation
 from sizewright.cad.spec import Change, Check, Deviations, Entry, Spec
 from sizewright.results.result import Design
+from sizewright.results.wording import governing_case
 from sizewright.study.study import Study, set_aside
 from sizewright.units.display import UnitChooser
+
+_ARBITRARY = "Not optimised: no objective, requirement or rule depends on it."
 
 
 def specify(study: Study, found: Design, drawn: Design, proven: bool) -> Spec:
@@ -44,10 +47,11 @@ def notation(study: Study) -> Notation:
 
 def machines(study: Study, design: Design) -> list[Machine]:
     in_cases, tolerances = study.models_in_cases(design.values), _tolerances(study, design)
+    case = found[1] if (found := governing_case(design)) else 0
     return [
         Machine(
             part.name,
-            in_cases[part.name][_governing_case(design)],
+            in_cases[part.name][case],
             in_cases[part.name],
             {
                 name.removeprefix(part.prefix): each
@@ -60,13 +64,6 @@ def machines(study: Study, design: Design) -> list[Machine]:
         for part in study.parts
         if part.model
     ]
-
-
-def _governing_case(design: Design) -> int:
-    margins = [
-        (design.margins[name], each.case) for name, each in design.checks.items() if each.case is not None
-    ]
-    return min(margins, default=(0, 0))[1]
 
 
 def _tolerances(study: Study, design: Design) -> dict[str, Deviations]:
@@ -82,16 +79,17 @@ def _tolerances(study: Study, design: Design) -> dict[str, Deviations]:
 
 def _entries(study: Study, design: Design) -> list[Entry]:
     senses = {objective.name: objective.sense for objective in study.problem.objectives}
-    tolerances = _tolerances(study, design)
+    tolerances, arbitrary = _tolerances(study, design), study.problem.arbitrary
     return [
         Entry(
             name,
             each.role,
             design.values[name],
             each.unit,
-            each.meaning,
+            _ARBITRARY if name in arbitrary else each.meaning,
             tolerances.get(name),
             senses.get(name, ""),
+            name in arbitrary,
         )
         for name, each in study.problem.names.items()
     ]

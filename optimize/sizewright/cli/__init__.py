@@ -5,13 +5,12 @@ imports the engine inside `execute`, so that `--help` is quick.
 """
 
 import argparse
-import io
-import os
 import sys
 from collections.abc import Sequence
 from importlib import import_module
 
 from sizewright import __version__
+from sizewright.cli.streams import guarded_streams
 from sizewright.errors import InputError
 from sizewright.files.printable import printable
 
@@ -27,22 +26,30 @@ _COMMANDS = {
 
 _EPILOG = """\
 Start with `sizewright run pto_hitch`, a shipped study, or `sizewright new reel`.
-Exit status: 0 a feasible design, 1 none, 2 bad input."""
+Exit status: 0 a feasible design, 1 none (or, with --strict, a caveat), 2 bad input."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="backslashreplace")  # a Windows code page has no Greek
-    words = list(sys.argv[1:] if argv is None else argv)
+    with guarded_streams() as out:
+        status = _execute(list(sys.argv[1:] if argv is None else argv))
+        out.flush()
+        if isinstance(out.error, BrokenPipeError):
+            return 141
+        if out.error:
+            print(f"error: cannot write to standard output: {out.error.strerror}", file=sys.stderr)
+            print("  fix: free some space, or send it elsewhere; no other file is affected", file=sys.stderr)
+            return 2
+    return status
+
+
+def _execute(words: Sequence[str]) -> int:
     parser = _parser(words)
     arguments = parser.parse_args(words)
     if arguments.command is None:
         parser.print_help()
         return 2
     try:
-        status: int = arguments.execute(arguments)
-        sys.stdout.flush()
+        return arguments.execute(arguments)
     except InputError as error:
         for mistake in error.mistakes:
             print(printable(f"error: {mistake}"), file=sys.stderr)
@@ -50,10 +57,6 @@ def main(argv: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         print("interrupted", file=sys.stderr)
         return 130
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 141
-    return status
 
 
 def _parser(words: Sequence[str]) -> argparse.ArgumentParser:

@@ -16,4 +16,4 @@ def execute(arguments: argparse.Namespace) -> int:
 
     values = options.values_set(arguments)
     result = check(arguments.study, values=values, table=arguments.table, output=arguments.output)
-    return options.print_result(result, arguments.json)
+    return options.print_result(result, arguments)

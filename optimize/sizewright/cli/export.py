@@ -3,6 +3,7 @@
 import argparse
 
 from sizewright.cad.formats import FORMATS
+from sizewright.cli import options
 
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
@@ -23,10 +24,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--trust", action="store_true", help="run the Python file of the study's own model, if it has one"
     )
+    options.add_strict(parser)
 
 
 def execute(arguments: argparse.Namespace) -> int:
     from sizewright.cad import RefusedError, export
+    from sizewright.results.wording import but_for
+    from sizewright.terminal.explanation import show_caveats
     from sizewright.terminal.screen import Screen
 
     try:
@@ -36,9 +40,12 @@ def execute(arguments: argparse.Namespace) -> int:
         Screen(stderr=True).say(f"Nothing was exported: {error}.")
         return 1
     screen = Screen()
-    screen.say(f"Design {done.design}, rounded for the drawing, meets every requirement.")
+    screen.say(
+        f"Design {done.design}, rounded for the drawing, meets every requirement{but_for(done.caveats)}."
+    )
     for file in done.files:
         screen.say(f"  {file}")
+    show_caveats(done.caveats, screen)
     for note in done.notes:
         Screen(stderr=True).say(note)
-    return 0
+    return options.exit_status(arguments, True, bool(done.caveats))

@@ -23,6 +23,11 @@ def add_study(parser: argparse.ArgumentParser) -> None:
         help='fix a name, such as --set "speed=1000 rpm"; may be repeated',
     )
     parser.add_argument("--json", action="store_true", help="print the result as JSON, in SI")
+    add_strict(parser)
+
+
+def add_strict(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("--strict", action="store_true", help="exit with status 1 if there is a caveat")
 
 
 def add_solver(parser: argparse.ArgumentParser) -> None:
@@ -56,15 +61,19 @@ def values_set(arguments: argparse.Namespace) -> dict[str, Any]:
     return values
 
 
-def print_result(result: Result, as_json: bool) -> int:
+def print_result(result: Result, arguments: argparse.Namespace) -> int:
     """Returns the exit status."""
-    if as_json:
+    if arguments.json:
         sys.stdout.write(result.to_json())
-    if result.warnings or not as_json:
+    if result.warnings or not arguments.json:
         from sizewright.terminal.result import show_result, show_warnings
         from sizewright.terminal.screen import Screen
 
-        if not as_json:
+        if not arguments.json:
             show_result(result, Screen())
         show_warnings(result)
-    return 0 if result.feasible else 1
+    return exit_status(arguments, result.feasible, bool(result.caveats))
+
+
+def exit_status(arguments: argparse.Namespace, feasible: bool, has_caveat: bool) -> int:
+    return 0 if feasible and not (arguments.strict and has_caveat) else 1

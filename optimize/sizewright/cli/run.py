@@ -16,6 +16,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def execute(arguments: argparse.Namespace) -> int:
+    from sizewright.results.reading import has_report
     from sizewright.runs.running import run
     from sizewright.terminal.progress import showing_progress
     from sizewright.terminal.screen import Screen
@@ -29,8 +30,7 @@ def execute(arguments: argparse.Namespace) -> int:
             progress=progress,
             **options.solving_options(arguments),
         )
-    status = options.print_result(result, arguments.json)
-    Screen(stderr=arguments.json).say(
-        f"\nResults are in {result.folder}; open report.html there, or use `sizewright explore`."
-    )
+    status = options.print_result(result, arguments)
+    report = "open report.html there, or " * has_report(result)
+    Screen(stderr=arguments.json).say(f"\nResults are in {result.folder}; {report}use `sizewright explore`.")
     return status

@@ -48,7 +48,7 @@ def execute(arguments: argparse.Namespace) -> int:
     else:
         show_sweep(done, Screen())
     show_warnings(done)
-    Screen(stderr=arguments.json).say(
-        f"\nThe table (sweep.csv) and the plot (sweep.svg) are in {done.folder}"
-    )
-    return 0 if done.feasible else 1
+    has_plot = done.folder and (done.folder / "sweep.svg").is_file()
+    files = "The table (sweep.csv) and the plot (sweep.svg) are" if has_plot else "The table (sweep.csv) is"
+    Screen(stderr=arguments.json).say(f"\n{files} in {done.folder}")
+    return options.exit_status(arguments, done.feasible, bool(done.caveats))

@@ -1,10 +1,16 @@
 """What an explanation may spend."""
 
+import contextlib
+import math
+from collections.abc import Iterator
 from dataclasses import replace
 
+from sizewright.own import is_slow
+from sizewright.own.loading import describe
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers.job import Job, Progress
+from sizewright.study.study import Study
 from sizewright.verification import Solution, solve
 
 TIMES_THE_SOLVE = 4.5
@@ -37,6 +43,11 @@ class Allowance:
         allowance._for_extras = allowance.job.limited(max(earned, _SHARE_FOR_EXTRAS * LEAST_SECONDS))
         return allowance
 
+    @classmethod
+    def unlimited(cls, study: Study) -> "Allowance":
+        """For a design that is rated and not solved for."""
+        return cls(Job.start(study.settings, math.inf), math.inf, is_slow(study.problem))
+
     def keep_to_extras(self) -> None:
         self.job = self._for_extras
 
@@ -60,6 +71,14 @@ class Allowance:
         solution = solve(problem, job, starts)
         untried = job.time_left == 0 and job.account.evaluations - before < _FAIR_TRY
         return None if untried and solution.status == "not_found" else solution
+
+    @contextlib.contextmanager
+    def attempt(self, what: str) -> Iterator[None]:
+        """An answer is worth more than its explanation, so a fault in the block costs only `what`."""
+        try:
+            yield
+        except Exception as error:
+            self.notes.append(f"The explanation leaves out {what}: it failed ({describe(error)[:200]}).")
 
     def leave_out(self, what: str) -> None:
         cause = "the run was interrupted" if self.job.account.interrupted else "time ran out"

@@ -66,14 +66,27 @@ def written(value: float, unit: Unit) -> str | float:
 
 
 def edit(table: str, name: str, value: Any, was: float | None = None, becomes: float | None = None) -> Edit:
+    return Edit(table, name, value, _line(name, value), was, becomes)
+
+
+def removal(table: str, name: str, value: Any) -> Edit:
+    """Takes out the entry, which has this value."""
+    return Edit(table, name, None, f"# {_line(name, value)}")
+
+
+def _line(name: str, value: Any) -> str:
     import tomlkit
 
-    item = tomlkit.item(value).as_string() if not isinstance(value, dict) else ""
-    if isinstance(value, dict):
-        entries = (f"{key} = {tomlkit.item(each).as_string()}" for key, each in value.items())
-        item = f"{{ {', '.join(entries)} }}"
-    key = ".".join(tomlkit.key(part).as_string() for part in name.split("."))
-    return Edit(table, name, value, f"{key} = {item}", was, becomes)
+    def inline(value: Any) -> str:
+        if isinstance(value, dict):
+            return f"{{ {', '.join(_line(key, each) for key, each in value.items())} }}"
+        return (
+            f"[{', '.join(map(inline, value))}]"
+            if isinstance(value, list)
+            else tomlkit.item(value).as_string()
+        )
+
+    return f"{'.'.join(tomlkit.key(part).as_string() for part in name.split('.'))} = {inline(value)}"
 
 
 def verified(
@@ -185,8 +198,7 @@ def giving_up(constraint: Constraint) -> Change:
     name = constraint.name
     if constraint.kind == "rule":
         return Change(f"waive the rule {name}", waived=name)
-    line = edit("require", name, constraint.text).line
-    return Change(f"do without {name}", [Edit("require", name, None, f"# {line}")])
+    return Change(f"do without {name}", [removal("require", name, constraint.text)])
 
 
 def _out_of_reach(unit: Unit, miss: _Miss) -> str:

@@ -92,6 +92,7 @@ def _on_bounds(study: Study, x: Array) -> list[Bound]:
     return [
         bound
         for variable, value in zip(study.problem.variables, x, strict=True)
+        if variable.name not in study.problem.arbitrary
         for bound in bounds_of(study, variable)
         if abs(value - bound.value)
         <= _ON_BOUND * min(variable.high - variable.low, abs(bound.value) or np.inf)

@@ -173,6 +173,8 @@ class Linearisation:
         tight = excess >= -_TIGHT * steepness
         pieces, limits = np.flatnonzero(tight & is_piece), np.flatnonzero(tight & ~is_piece & (steepness > 0))
         rows = np.concatenate([pieces, limits])
+        if not len(pieces):
+            return None  # the objective has no slope here: it is undefined on both sides of the design
         if abs(cost) <= _resolution(local.slopes[pieces], local.bends[pieces], free):
             return Response(objective, is_zero=True)
         sizes = np.where(is_piece, np.maximum(steepness, abs(cost)), steepness)[rows, None]

@@ -6,6 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from sizewright.errors import InputError
+from sizewright.explain.allowance import Allowance
+from sizewright.explain.caveats import caveats_of
 from sizewright.figures.series import symbol
 from sizewright.problem.variables import Variable
 from sizewright.results.building import point_of, rate, result_of
@@ -60,9 +62,12 @@ def rerated(result: Result, study: Study, design: Design, changes: Mapping[str, 
     ]
     if result.robust:
         notes.append("Rated at the nominal values, not across the tolerances.")
+    caveats = caveats_of(changed, [rated], Allowance.unlimited(changed))
+    notes += [f"Caveat: {each.text}" for each in caveats]
     again = result_of(
         changed,
         [replace(rated, id=design.id)],
+        caveats=caveats,
         status="feasible" if rated.feasible else "infeasible",
         method="check",
         evaluations=1,

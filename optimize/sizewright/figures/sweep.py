@@ -13,6 +13,7 @@ from sizewright.figures.paper import Sheet, plain, styled
 from sizewright.figures.series import BLUE, RED, axis_title
 from sizewright.results.sweep import Sweep, SweepPoint
 from sizewright.results.table import in_unit
+from sizewright.results.wording import but_for
 
 _MOST_PANELS = 12
 _MOST_IN_LEGEND = 12
@@ -24,7 +25,7 @@ def sweep_figure(sweep: Sweep) -> Sheet:
     down = math.ceil(len(names) / across)
     with styled():
         figure = Sheet(figsize=(max(3.6 * across, 6.4), 2.6 * down + 0.9), layout="constrained")
-        figure.suptitle(plain(sweep.title), fontweight="bold")
+        figure.suptitle(plain(sweep.title) + but_for(sweep.caveats), fontweight="bold")
         legend: dict[str, Any] = {}
         for place, name in enumerate(names, 1):
             legend |= _panel(sweep, name, figure.add_subplot(down, across, place))

@@ -27,6 +27,19 @@ _FAULTS_OF_A_COLUMN = 10
 
 
 @dataclass(frozen=True)
+class OtherReading:
+    """A column's `numbers` if its cells such as 1.250 do not mean what they are `taken` for.
+
+    `cells` has the line and the text of each of those, by the index of its row.
+    """
+
+    file: str
+    taken: tuple[float, ...]
+    numbers: tuple[float, ...]
+    cells: dict[int, tuple[int, str]]
+
+
+@dataclass(frozen=True)
 class Column:
     """Either numbers in SI or words, one for each row. `texts` are the cells as they stand.
 
@@ -39,6 +52,7 @@ class Column:
     words: tuple[str, ...] = ()
     texts: tuple[str, ...] = ()
     faults: tuple[Mistake, ...] = ()
+    other_reading: OtherReading | None = None
 
     @property
     def readable(self) -> bool:
@@ -124,9 +138,28 @@ class _Reader:
                 except InputError as error:
                     mistakes.add(error, self._file, line, name)
         if not mistakes.found:
-            return Column(name, shown, tuple(known[cell] for cell in cells), texts=texts)
+            numbers = tuple(known[cell] for cell in cells)
+            other = None if marks else self._other_reading(cells, numbers)
+            return Column(name, shown, numbers, texts=texts, other_reading=other)
         are_words = not (unit and unit.text) and not all(map(is_number, cells))
         return Column(name, NO_UNIT, (), texts if are_words else (), texts, tuple(mistakes.found))
+
+    def _other_reading(self, cells: list[Cell], numbers: tuple[float, ...]) -> OtherReading | None:
+        others, unsure = list(numbers), {}
+        for row, cell in enumerate(cells):
+            if numeral := self._doubtful(cell):
+                others[row] *= 1000 if numeral[0][-4] in self._marks else 1e-3
+                unsure[row] = self._lines[row], str(cell)
+        return OtherReading(Path(self._file).name, numbers, tuple(others), unsure) if unsure else None
+
+    def _doubtful(self, cell: Cell) -> re.Match[str] | None:
+        """Its numeral, if only other cells can tell what that means. Between commas, 1.500 is 1.5."""
+        numeral = _numeral(cell) if isinstance(cell, str) else None
+        if numeral is None or not is_doubtful(numeral[0]):
+            return None
+        return (
+            None if numeral[0][-4] == "." and self._delimiter == "," and "," not in self._marks else numeral
+        )
 
     def _split(self, title: str) -> tuple[str, str | None]:
         """The name of a column, and the text of its unit if it has one."""
@@ -142,12 +175,10 @@ class _Reader:
 
     def _clear(self, cell: Cell, marks: set[str], name: str) -> Cell:
         """The cell with a number such as 1.500 rewritten as the table's other numbers show it is meant."""
-        numeral = _numeral(cell) if isinstance(cell, str) else None
-        if numeral is None or not is_doubtful(numeral[0]):
+        numeral = self._doubtful(cell)
+        if numeral is None:
             return cell
         mark = numeral[0][-4]
-        if mark == "." and self._delimiter == "," and "," not in self._marks:
-            return cell
         proven = marks or self._marks
         if len(proven) != 1:
             raise doubt(numeral[0])

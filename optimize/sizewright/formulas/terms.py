@@ -4,9 +4,11 @@ import math
 from dataclasses import dataclass, replace
 
 from sizewright.errors import InputError
+from sizewright.formulas.rotation import NO_ROTATION, Rotation
 from sizewright.graph.node import Node
 from sizewright.units.dimension import ANGLE, FREQUENCY, PLAIN, ROTATION_SPEED, Dimension, Unit
-from sizewright.units.quantities import weight_hint
+from sizewright.units.display import UnitChooser
+from sizewright.units.quantities import missing_unit_fix, per_second_fix, weight_hint
 
 PER_SECOND = ROTATION_SPEED.physical
 
@@ -29,6 +31,7 @@ class Term:
     """A root such as sqrt(k/m), which is only presumed to be in rad/s."""
     measured: bool = False
     """Something written with a unit went into it."""
+    rotation: Rotation = NO_ROTATION
 
 
 def aligned(term: Term, text: str, other: Term, other_text: str, warnings: list[str]) -> Term:
@@ -49,7 +52,7 @@ def aligned(term: Term, text: str, other: Term, other_text: str, warnings: list[
         if term.unit and other.unit and term.unit.dimension.angle != other.unit.dimension.angle:
             raise InputError(
                 f"'{text}' is in {term.unit.text}, but '{other_text}' in {other.unit.text}",
-                "they differ by an angle: give both the same unit, or multiply one by 1 rev or 1 rad",
+                _angle_fix(*((text, term.unit) if term.unit.dimension.angle else (other_text, other.unit))),
             )
         return term
     if PER_SECOND in (have, want):
@@ -63,29 +66,45 @@ def aligned(term: Term, text: str, other: Term, other_text: str, warnings: list[
     return replace(term, node=term.node * factor, dimension=want, unit=other.unit, whole=False)
 
 
+def _angle_fix(text: str, unit: Unit) -> str:
+    step = "divide" if unit.dimension.angle > 0 else "multiply"
+    return (
+        f"they differ by an angle: {step} '{text}' by the angle that the other is meant for, "
+        "such as 1 rev, 1 rad or 1 deg"
+    )
+
+
 def _check_has_unit(number: Term, text: str, measure: Term, measure_text: str) -> None:
     dimension = measure.dimension
     assert dimension
-    unit = measure.unit.text if measure.unit else "deg" if dimension == ANGLE else dimension.si_unit
+    unit = measure.unit or UnitChooser([]).choose(dimension)
+    is_count = dimension == ANGLE and measure.rotation.turning
     if number.bare is not None:
         needs_unit = not dimension.fits(PLAIN)
         if dimension == ANGLE:
             needs_unit = measure.measured or abs(number.bare) > math.tau
-        fix = f"write its unit, such as {number.bare:g} {unit}"
+        fix = missing_unit_fix(number.bare, unit).replace('"', "")
+        if is_count:
+            fix = f"write {text} rev if it counts turns or cycles, or {text} rad if it counts radians"
     else:
         needs_unit = bool(number.largest) and dimension == ANGLE and measure.measured
-        fix = f"write its values with a unit, such as {unit}"
+        fix = "write its values with the unit that they are in, deg or rad"
+        if is_count:
+            fix = f"write {text} * 1 rev if it counts turns or cycles, or {text} * 1 rad if it counts radians"
     if needs_unit:
-        raise InputError(f"'{text}' has no unit, but '{measure_text}' is {dimension}", fix)
+        kind = "a number of turns" if is_count else dimension
+        raise InputError(f"'{text}' has no unit, but '{measure_text}' is {kind}", fix)
 
 
 def _check_per_second(term: Term, text: str, other: Dimension, warnings: list[str]) -> None:
     """Nothing in 1/s says whether it counts radians or revolutions."""
+    if term.rotation.counts == ("rev" if other == FREQUENCY else "rad"):
+        return
     if term.unit and term.unit.dimension == PER_SECOND:
         if other == ROTATION_SPEED:
             raise InputError(
                 f"'{text}' is in {term.unit.text}, which could mean revolutions or radians",
-                "write rpm, Hz (revolutions) or rad/s",
+                per_second_fix(term.unit),
             )
     elif other in (FREQUENCY, ROTATION_SPEED):
         warnings.append(
@@ -106,6 +125,6 @@ def off_by_a_turn(what: str) -> InputError:
     return InputError(
         f"{what} mixes radians (a rotation speed is in rad/s in formulas) with cycles, as in Hz, "
         "and may be off by 2π",
-        "write both in rpm, or convert one: speed/(2*pi) is in Hz, 2*pi*frequency is in rad/s, "
+        "convert both to rpm, or one of them: speed/(2*pi) is in Hz, 2*pi*frequency is in rad/s, "
         "and a rate times 1 rev or 1 rad is a rotation speed",
     )

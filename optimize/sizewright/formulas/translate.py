@@ -6,13 +6,16 @@ from dataclasses import replace
 from fractions import Fraction
 
 from sizewright import maths
-from sizewright.errors import InputError, suggest
+from sizewright.errors import InputError
 from sizewright.formulas import turns
+from sizewright.formulas.angles import AngleCheck
+from sizewright.formulas.factors import Factor, has_radius
+from sizewright.formulas.rotation import NO_ROTATION, PLAIN_ANGLE, Rotation
 from sizewright.formulas.syntax import Tree
 from sizewright.formulas.terms import PER_SECOND, Term, aligned, off_by_a_turn, settled
 from sizewright.graph.node import Node, const
 from sizewright.graph.simplify import is_number, simplify
-from sizewright.units.dimension import ANGLE, PLAIN, ROTATION_SPEED, Dimension
+from sizewright.units.dimension import ANGLE, NO_UNIT, PLAIN, ROTATION_SPEED, Dimension
 
 _OF_PLAIN = {"exp": PLAIN, "log": PLAIN, "log10": PLAIN, "floor": PLAIN, "ceil": PLAIN}
 _OF_PLAIN |= {"sin": PLAIN, "cos": PLAIN, "tan": PLAIN, "asin": ANGLE, "acos": ANGLE, "atan": ANGLE}
@@ -27,11 +30,28 @@ FUNCTION_NAMES = ("sqrt", *_OF_PLAIN, *_KEEPING, *_OF_ALIKE)
 _IN_PLACE_OF = {
     "ln": "write log, which is the natural logarithm",
     "lg": "write log10",
-    "pow": "write a^b",
     "round": "write floor(x + 0.5)",
-    "mean": "write average",
-    "radians": "leave it out: an angle that is written with its unit is converted for you",
-    "degrees": "leave it out: an angle is shown in degrees",
+    "pow": "write (a)^(b)",
+    "mean": "write average(x) for the mean over the cases, or (a + b) / 2",
+    "radians": "write (x * 1 deg) if x is a plain number of degrees; an angle with a unit needs nothing",
+    "degrees": "write (x / 1 deg) for the number of degrees; an angle is shown in degrees without it",
+    "sqr": "write (x)^2 for a square, or sqrt(x) for a root",
+    "log2": "write (log(x) / log(2))",
+    "log1p": "write log(1 + x)",
+    "exp10": "write (10^(x))",
+    "expm1": "write (exp(x) - 1)",
+    "sinh": "write ((exp(x) - exp(-(x))) / 2)",
+    "cosh": "write ((exp(x) + exp(-(x))) / 2)",
+    "tanh": "write (1 - 2 / (exp(2 * (x)) + 1))",
+    "asinh": "write log(x + sqrt((x)^2 + 1))",
+    "acosh": "write log(x + sqrt((x)^2 - 1))",
+    "atanh": "write (log((1 + x) / (1 - (x))) / 2)",
+    "cot": "write (1 / tan(x))",
+    "acot": "write atan2(1, x)",
+    "sign": "write ((x) / abs(x)), which is undefined at zero",
+    "fmod": "write mod(a, b) if a and b have the same sign",
+    **{f"arc{name}": f"write a{name}" for name in ("sin", "cos", "tan", "tan2")},
+    **{f"{name}d": f"write {name}(x), and give x its unit, deg" for name in ("sin", "cos", "tan")},
 }
 _LARGEST_POWER = 99
 _MANY_RADIANS = 2 * math.tau
@@ -44,6 +64,7 @@ class Translator:
         self._formula = formula
         self._lookup = lookup
         self.warnings: list[str] = []
+        self.angles = AngleCheck(formula)
 
     def text(self, tree: Tree) -> str:
         text = self._formula[tree.start : tree.end]
@@ -53,24 +74,28 @@ class Translator:
         """The term of a whole formula, of a side of a comparison, or of a function's argument."""
         return settled(self._term(tree), self.text(tree))
 
-    def alike(self, trees: Sequence[Tree]) -> tuple[list[Node], Term]:
+    def alike(self, trees: Sequence[Tree], compared: bool = False) -> tuple[list[Node], Term]:
         """The nodes of parts that must share a dimension, and a term that describes them all."""
         terms = [self.value(tree) for tree in trees]
         lead = min(range(len(terms)), key=lambda i: _vagueness(terms[i]))
         lead_term, lead_text = terms[lead], self.text(trees[lead])
+        rotation = self.angles.of_alike(list(zip(trees, terms, strict=True)), compared)
+        was_count = any(term.rotation.turning for term in terms) and lead_term.dimension == ANGLE
         terms = [
             aligned(term, self.text(tree), lead_term, lead_text, self.warnings)
             for term, tree in zip(terms, trees, strict=True)
         ]
         unit = lead_term.unit or next((term.unit for term in terms if term.unit), None)
         shared = _joined(lead_term.node, lead_term.dimension, terms)
-        return [term.node for term in terms], replace(shared, unit=unit)
+        if was_count and not rotation.power:
+            unit = NO_UNIT  # it has met a plain number, and is used as one
+        return [term.node for term in terms], replace(shared, unit=unit, rotation=rotation)
 
     def _term(self, tree: Tree) -> Term:
         if tree.amount is not None:
             value, unit = tree.amount.value, tree.amount.unit
             if unit.text:
-                return Term(const(value), unit.dimension, unit, measured=True)
+                return Term(const(value), unit.dimension, unit, measured=True, rotation=Rotation.of(unit))
             return Term(const(value), PLAIN, whole=value.is_integer(), bare=value)
         if tree.kind == "name":
             return Term(const(math.pi), PLAIN) if tree.name == "pi" else self._lookup(tree.name)
@@ -114,7 +139,8 @@ class Translator:
             return replace(_joined(node, None, terms), whole=False)
         product = turns.Product(factors)
         self.warnings += product.warnings(self.text(tree))
-        dimension = product.dimension
+        rotation = self.angles.of_product(tree, product)
+        dimension = _with_true_angle(product, rotation)
         carriers = [term for term in terms if term.dimension != PLAIN]
         return Term(
             node,
@@ -124,28 +150,33 @@ class Translator:
             scaled=product.scaled,
             natural=product.natural,
             measured=any(term.measured for term in terms),
+            rotation=rotation,
         )
 
-    def _factors(self, tree: Tree, power: int) -> tuple[Node, list[turns.Factor]]:
+    def _factors(self, tree: Tree, power: int) -> tuple[Node, list[Factor]]:
         """A product's node, and its factors with those of brackets such as `(2*pi*speed)` one by one."""
         if tree.kind != "product":
             term = self._term(tree)
-            return term.node, [turns.Factor(term, power)]
+            return term.node, [Factor(term, power, tree)]
         node, factors = self._factors(tree.parts[0], power)
         for operator, part in zip(tree.operators, tree.parts[1:], strict=True):
             other, more = self._factors(part, power if operator == "*" else -power)
             node = node * other if operator == "*" else node / other
             factors += more
+        if all(each.number for each in factors):
+            factors = [replace(each, apart=True) for each in factors]
         return self._checked(Term(node, None), tree).node, factors
 
     def _power(self, tree: Tree) -> Term:
         base, exponent = self._term(tree.parts[0]), self._plain(tree.parts[1], "an exponent")
         [fixed] = [exponent.node] if exponent.node.leaves else simplify([exponent.node])
         dimension = base.dimension
+        self.angles.as_number(tree.parts[1], exponent, bracket=True)
+        base = self._as_base(tree.parts[0], base, fixed)
         if is_number(fixed, 0.5):
             return _root(base.node**exponent.node, base)
         if is_number(fixed) and math.isfinite(fixed.data):
-            dimension = dimension and dimension ** Fraction(fixed.data).limit_denominator(1000)
+            dimension = dimension and dimension ** _fraction(fixed)
         elif dimension and any(dimension.exponents):
             raise InputError(
                 f"'{self.text(tree.parts[0])}' is {dimension}, so its exponent must be a fixed number",
@@ -155,7 +186,16 @@ class Translator:
         elif dimension:
             dimension = PLAIN
         whole = base.whole and exponent.whole and (exponent.bare or 0) > 0
-        return replace(_joined(base.node**exponent.node, dimension, [base]), whole=whole)
+        rotation = base.rotation ** _fraction(fixed) if is_number(fixed) else NO_ROTATION
+        return replace(_joined(base.node**exponent.node, dimension, [base]), whole=whole, rotation=rotation)
+
+    def _as_base(self, tree: Tree, base: Term, exponent: Node, bracket: bool = True) -> Term:
+        """A root of a count of turns, as in a bearing's rating, has no angle left."""
+        power = base.rotation.power * _fraction(exponent) if is_number(exponent) else None
+        if base.dimension and base.dimension.fits(PLAIN) and (power is None or power.denominator > 1):
+            self.angles.as_number(tree, base, bracket)
+            return replace(base, rotation=NO_ROTATION)
+        return base
 
     def _plain(self, tree: Tree, what: str) -> Term:
         term = self.value(tree)
@@ -163,7 +203,7 @@ class Translator:
             unit = term.unit.text if term.unit else term.dimension.si_unit
             raise InputError(
                 f"{what} must be a plain number, but '{self.text(tree)}' is {term.dimension}",
-                f"divide it by a value of the same dimension, such as (1 {unit})",
+                f"divide it by the unit that the formula is written for, such as (1 {unit})",
             )
         return term
 
@@ -171,7 +211,9 @@ class Translator:
         name, count = tree.name, len(tree.parts)
         if name not in FUNCTION_NAMES:
             known = "use one of: " + ", ".join(FUNCTION_NAMES) + f"; to multiply, write {name}*(...)"
-            fix = _IN_PLACE_OF.get(name.lower()) or suggest(name, FUNCTION_NAMES, known)
+            fix = _IN_PLACE_OF.get(name.lower()) or (
+                f"write {name.lower()}" if name.lower() in FUNCTION_NAMES else known
+            )
             raise InputError(f"there is no function '{name}'", fix)
         if name in ("min", "max"):
             if count < 2:
@@ -184,12 +226,13 @@ class Translator:
         if name in _OF_ALIKE:
             nodes, term = self.alike(tree.parts)
             node = _OF_ALIKE[name](*nodes)
-            return Term(node, ANGLE, measured=term.measured) if name == "atan2" else replace(term, node=node)
+            angle = Term(node, ANGLE, measured=term.measured, rotation=PLAIN_ANGLE)
+            return angle if name == "atan2" else replace(term, node=node)
         if name in _OF_PLAIN:
             return self._of_plain(name, tree.parts[0])
         term = self.value(tree.parts[0])
         if name == "sqrt":
-            return _root(maths.sqrt(term.node), term)
+            return _root(maths.sqrt(term.node), self._as_base(tree.parts[0], term, const(0.5), bracket=False))
         node = abs(term.node) if name == "abs" else getattr(maths, name)(term.node)
         return replace(term, node=node, bare=None, whole=term.whole and name != "average")
 
@@ -197,12 +240,19 @@ class Translator:
         term = self._plain(argument, f"the argument of {name}")
         if name in ("sin", "cos", "tan"):
             self._check_angle(name, term, self.text(argument))
+        else:
+            self.angles.as_number(argument, term)
         node = getattr(maths, name)(term.node)
-        return Term(node, _OF_PLAIN[name], whole=name in ("floor", "ceil"), measured=term.measured)
+        rotation = PLAIN_ANGLE if _OF_PLAIN[name] == ANGLE else NO_ROTATION
+        whole = name in ("floor", "ceil")
+        return Term(node, _OF_PLAIN[name], whole=whole, measured=term.measured, rotation=rotation)
 
     def _check_angle(self, function: str, term: Term, text: str) -> None:
         if abs(term.bare or 0) > math.tau:
-            raise InputError(f"the angle {text} has no unit", f"write {function}({text} deg)")
+            raise InputError(
+                f"the angle {text} has no unit",
+                f"write {function}({text} deg) if it is in degrees, or {function}({text} rad)",
+            )
         if term.dimension and term.dimension.cycles > 0 and not term.dimension.angle:
             raise off_by_a_turn(f"'{function}({text})'")
         if (term.largest or 0) > _MANY_RADIANS:
@@ -211,11 +261,26 @@ class Translator:
             )
 
 
+def _fraction(number: Node) -> Fraction:
+    return Fraction(number.data if math.isfinite(number.data) else 0).limit_denominator(1000)
+
+
+def _with_true_angle(product: turns.Product, rotation: Rotation) -> Dimension:
+    """A dimension keeps the mark of an angle that a law has used up, as in the ratio of two powers."""
+    dimension, factors = product.dimension, product.factors
+    if rotation.power == 1 and dimension == ROTATION_SPEED * ANGLE and any(f.is_angle_unit for f in factors):
+        return ROTATION_SPEED
+    is_ratio = dimension == ANGLE and not rotation.power and not has_radius(factors, -1)
+    return PLAIN if is_ratio else dimension
+
+
 def _root(node: Node, square: Term) -> Term:
     dimension = square.dimension and square.dimension ** Fraction(1, 2)
-    root = replace(_joined(node, dimension, [square]), whole=False)
+    root = replace(
+        _joined(node, dimension, [square]), whole=False, rotation=square.rotation ** Fraction(1, 2)
+    )
     if dimension and dimension.fits(PER_SECOND) and dimension != ROTATION_SPEED and not dimension.cycles:
-        return replace(root, dimension=ROTATION_SPEED, natural=True)  # stiffness over mass
+        return replace(root, dimension=ROTATION_SPEED, natural=True, rotation=PLAIN_ANGLE)  # sqrt(k/m)
     return root
 
 

@@ -6,40 +6,23 @@ such a formula has the right dimension and the wrong value.
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from fractions import Fraction
 
 from sizewright.errors import InputError
-from sizewright.formulas.terms import PER_SECOND, Term
-from sizewright.graph.simplify import is_number
-from sizewright.units.dimension import ANGLE, FORCE, FREQUENCY, LENGTH, PLAIN, ROTATION_SPEED, TIME, Dimension
+from sizewright.formulas.factors import POWER, TORQUE, Factor
+from sizewright.formulas.terms import PER_SECOND
+from sizewright.units.dimension import ANGLE, FREQUENCY, LENGTH, PLAIN, ROTATION_SPEED, TIME, Dimension
 
-_TORQUE = FORCE * LENGTH
-_PER_MINUTE = (60, 60_000, 9.549, 9549, 9.549e6, 0.10472, 19_099, 716.2, 7162, 71_620, 974, 5252, 63_025)
+PER_MINUTE = (60, 60_000, 9.549, 9549, 9.549e6, 0.10472, 19_099, 716.2, 7162, 71_620, 974, 5252, 63_025)
 _PER_TURN = (math.tau, math.pi, 1 / math.tau, 1 / math.pi)
-
-
-@dataclass(frozen=True)
-class Factor:
-    """`power` is 1 above the line and -1 below it."""
-
-    term: Term
-    power: int
-
-    @property
-    def number(self) -> float:
-        """Its magnitude if it is a fixed, plain number, and otherwise 0."""
-        return abs(self.term.node.data) if is_number(self.term.node) and self.term.dimension == PLAIN else 0
-
-    @property
-    def is_pi(self) -> bool:
-        return self.number in (math.pi, math.tau)
 
 
 class Product:
     """A product of factors that all have a dimension."""
 
     def __init__(self, factors: Sequence[Factor]) -> None:
-        self._factors = factors
+        self.factors = factors
         self._raw = PLAIN
         self._pi_power = sum(each.power for each in factors if each.is_pi)
         lengths = 0.0
@@ -54,6 +37,9 @@ class Product:
         self._pi_of_area = lengths >= 2
         self._has_angle = any(each.term.dimension == ANGLE for each in factors)
         self._has_root = any(each.term.natural for each in factors)
+        self._is_stated = any(each.is_angle_unit for each in factors)
+        self.gained_angle = self._raw.cycles if self._raw.cycles * self._pi_power > 0 else Fraction(0)
+        """The power of the angle that π makes of cycles, as in 2*pi*frequency."""
         self.dimension = self._marked(self._raw)
 
     def _marked(self, raw: Dimension) -> Dimension:
@@ -64,7 +50,7 @@ class Product:
             return FREQUENCY
         if raw.cycles * self._pi_power > 0:
             return replace(raw, angle=raw.angle + raw.cycles, cycles=raw.cycles * 0)
-        if raw.angle * self._pi_power < 0:
+        if raw.angle * self._pi_power < 0 and not self._is_stated:
             return replace(raw, cycles=raw.angle + raw.cycles, angle=raw.angle * 0)
         return raw
 
@@ -77,10 +63,10 @@ class Product:
         if self._has_angle or self.dimension == self.dimension.physical != PER_SECOND:
             return False
         # A surge frequency sqrt(k/m)/2 is in Hz, and 0.7*sqrt(k/m) in rad/s: no rule tells them apart.
-        if self.natural and any(each.number for each in self._factors):
+        if self.natural and any(each.number for each in self.factors):
             return True
         doubtful = self._pi_of_area and self.dimension != self._raw
-        return doubtful or self._converts() or any(each.term.scaled for each in self._factors)
+        return doubtful or self._converts() or any(each.term.scaled for each in self.factors)
 
     def warnings(self, text: str) -> list[str]:
         """Raises InputError where the product cannot be right."""
@@ -89,6 +75,8 @@ class Product:
                 f"'{text}' converts degrees to radians, but an angle with a unit is converted already",
                 "leave pi/180 out",
             )
+        if self._is_stated:
+            return []
         speeds = self._power_of(ROTATION_SPEED)
         if (speeds * self._pi_power > 0 and not self._pi_of_area) or (speeds and self._converts()):
             return [
@@ -108,23 +96,23 @@ class Product:
         return []
 
     def _power_of(self, dimension: Dimension) -> int:
-        return sum(each.power for each in self._factors if each.term.dimension == dimension)
+        return sum(each.power for each in self.factors if each.term.dimension == dimension)
 
     def _holds(self, numbers: Sequence[float]) -> bool:
-        written = {each.number for each in self._factors if not each.is_pi}
+        written = {each.number for each in self.factors if not each.is_pi}
         return any(math.isclose(each, number, rel_tol=2e-3) for each in written for number in numbers)
 
     def _converts(self) -> bool:
-        return self._holds([*_PER_MINUTE, *_PER_TURN, *([30] if self._pi_power else [])])
+        return self._holds([*PER_MINUTE, *_PER_TURN, *([30] if self._pi_power else [])])
 
     def _takes_hertz_for_speed(self) -> bool:
         """Torque times Hz, or power over Hz. Work in J times Hz is right as it stands."""
         hertz = self._power_of(FREQUENCY)
-        partner = {1: _TORQUE, -1: _TORQUE / TIME}.get(hertz)
+        partner = {1: TORQUE, -1: POWER}.get(hertz)
         return partner is not None and any(
             each.power == 1
             and each.term.dimension
             and each.term.dimension.fits(partner)
             and not (each.term.unit and each.term.unit.text.endswith("J"))
-            for each in self._factors
+            for each in self.factors
         )

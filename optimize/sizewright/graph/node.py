@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import Any, NoReturn
 
 import numpy as np
@@ -163,6 +163,11 @@ def apply(op: str, *args: Any) -> Node:
     return Node(op, tuple(map(as_node, args)))
 
 
+def own_node(node: Node) -> Node:
+    """The same value in a node that no other name shares, so that a tolerance can move it alone."""
+    return node + 0.0
+
+
 def walk(roots: Iterable[Node]) -> list[Node]:
     """Every node under the roots, once, each after its arguments."""
     order: list[Node] = []
@@ -177,6 +182,16 @@ def walk(roots: Iterable[Node]) -> list[Node]:
             stack.append((node, True))
             stack.extend((arg, False) for arg in reversed(node.args))
     return order
+
+
+def substituted(roots: Sequence[Node], old: Node, new: Node) -> list[Node]:
+    """The roots with one node in the place of another."""
+    rewritten = {id(old): new}
+    for node in walk(roots):
+        args = tuple(rewritten.get(id(arg), arg) for arg in node.args)
+        if any(each is not arg for each, arg in zip(args, node.args, strict=True)):
+            rewritten.setdefault(id(node), Node(node.op, args, node.data))
+    return [rewritten.get(id(root), root) for root in roots]
 
 
 class Word:

@@ -7,9 +7,9 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from sizewright.errors import suggest
+from sizewright.errors import InputError, suggest
 from sizewright.graph.node import Node
-from sizewright.own.calling import Caller, Evaluation
+from sizewright.own.calling import SPANNED, Caller, Evaluation
 from sizewright.parallel.pool import Pool
 from sizewright.problem.parts import Name
 
@@ -80,7 +80,20 @@ class BlackBox:
     def __call__(self, *arrays: Any) -> Sequence[Any]:
         found = self.look_up(arrays, self._evaluate)
         shape = np.broadcast_shapes(*map(np.shape, arrays))
+        if len(shape) == 2:
+            self._refuse_spanning([found[design :: shape[1]] for design in range(shape[1])])
         return [np.reshape([each.values.get(name, np.nan) for each in found], shape) for name in self.outputs]
+
+    def _refuse_spanning(self, designs: list[list[Evaluation]]) -> None:
+        """A call sees one case, so the highest of a value that differs between cases comes out wrong."""
+        if any(len({each.values.get(SPANNED) for each in cases if each.values}) > 1 for cases in designs):
+            members = [f"'{name}'" for name in self.caller.members or ()]
+            raise InputError(
+                f"{' or '.join(members) or 'the function'} needs plain numbers, so it sees one case at "
+                "a time and cannot use highest, lowest or average",
+                "write it with sizewright.maths alone, or take the highest under [define] in the study",
+                file=self.label,
+            )
 
     def look_up(
         self, arrays: Sequence[Any], complete: Callable[[list[Inputs]], None] | None = None

@@ -2,11 +2,16 @@
 
 import math
 import time
+import zlib
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
+from sizewright.graph import spanning
 from sizewright.own.loading import ModelFile, describe
+
+SPANNED = "(over the cases)"
+"""Among a call's values, a checksum of whatever it took the highest, lowest or average of."""
 
 _FAULTS_OF_THE_CODE = (NameError, ImportError, AttributeError, TypeError, FileNotFoundError)
 
@@ -56,7 +61,8 @@ class Caller:
     def _evaluate(self, function: Callable[..., Any], inputs: Mapping[str, Any]) -> Evaluation:
         started = time.perf_counter()
         try:
-            returned = function(**inputs)
+            with spanning.watching() as spanned:
+                returned = function(**inputs)
             seconds = time.perf_counter() - started
             if not isinstance(returned, Mapping):
                 raise TypeError(f'it must return a dict such as {{"mass": 1.5}}, not {returned!r:.40}')
@@ -64,7 +70,10 @@ class Caller:
             file, line = self.file.place(error) if self.file else ("", None)
             lasting = isinstance(error, _FAULTS_OF_THE_CODE)
             return Evaluation({}, time.perf_counter() - started, describe(error), file, line, lasting)
-        return Evaluation({str(name): _number(value) for name, value in returned.items()}, seconds)
+        values = {str(name): _number(value) for name, value in returned.items()}
+        if spanned:
+            values[SPANNED] = zlib.crc32(repr(spanned).encode())
+        return Evaluation(values, seconds)
 
 
 def _number(value: Any) -> float:

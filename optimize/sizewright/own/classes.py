@@ -11,7 +11,6 @@ from typing import Any
 
 from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE, Comparison, Condition
 from sizewright.graph.node import Node, NotSymbolicError, Word, leaf
-from sizewright.graph.operations import OVER_CASES
 from sizewright.model import Model, NotGivenError
 
 _SENSES = {"at_least": ">=", "above": ">=", "equal": "==", "at_most": "<=", "below": "<=", "between": "<="}
@@ -87,16 +86,6 @@ def _noting_keys(refused: list[BaseException]) -> Iterator[None]:
             yield
         finally:
             Node.__hash__ = usual  # type: ignore[method-assign]
-
-
-def spans_cases(model: type[Model], name: str) -> bool:
-    """Whether the member, or one that it reads, takes the highest, lowest or average over the cases."""
-    seen, pending = set(), [name]
-    while pending:
-        if (member := pending.pop()) not in seen:
-            seen.add(member)
-            pending.extend(_names_read(model, member))
-    return bool((seen - set(dir(model))) & OVER_CASES)
 
 
 def _names_read(model: type[Model], name: str) -> set[str]:

@@ -127,6 +127,8 @@ class ModelFile:
 
 
 def describe(error: BaseException) -> str:
+    if isinstance(error, InputError):
+        return str(error)
     text = error.msg if isinstance(error, SyntaxError) else str(error)
     return f"{type(error).__name__}: {text}"[:1000].removesuffix(": ")
 

@@ -14,7 +14,7 @@ import numpy as np
 from sizewright import maths
 from sizewright.conditions import EQUALITY_TOLERANCE, TOLERANCE
 from sizewright.graph.intervals import intervals
-from sizewright.graph.node import Node, walk
+from sizewright.graph.node import Node, substituted, walk
 from sizewright.graph.program import Program
 from sizewright.graph.simplify import simplify
 from sizewright.problem.parts import Constraint, Name, Objective
@@ -99,6 +99,32 @@ class Problem:
     def formulas(self) -> dict[str, Node]:
         """The study's own formulas, each of which must be defined in a feasible design."""
         return {name: each.node for name, each in self.names.items() if each.role == "define"}
+
+    @property
+    def deciding(self) -> list[Node]:
+        """The objectives, then the two sides of each comparison."""
+        comparisons = [each for constraint in self.constraints for each in constraint.comparisons]
+        sides = [side for each in comparisons for side in (each.value, each.limit)]
+        return [*(each.node for each in self.objectives), *sides]
+
+    @cached_property
+    def arbitrary(self) -> list[str]:
+        """The variables on which no objective and no constraint depends."""
+        read = set().union(*(node.leaves for node in self.deciding))
+        return [each.name for each in self.variables if each.low < each.high and each.name not in read]
+
+    def with_node(self, old: Node, new: Node) -> Problem:
+        done = iter(substituted([*self.deciding, *(each.node for each in self.names.values())], old, new))
+        objectives = tuple(replace(each, node=next(done)) for each in self.objectives)
+        constraints = tuple(
+            replace(
+                held,
+                comparisons=tuple(replace(c, value=next(done), limit=next(done)) for c in held.comparisons),
+            )
+            for held in self.constraints
+        )
+        names = {name: replace(each, node=next(done)) for name, each in self.names.items()}
+        return replace(self, objectives=objectives, constraints=constraints, names=names)
 
     def with_given(self, values: Mapping[str, float]) -> Problem:
         return replace(self, given={**self.given, **values})

@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 from sizewright.cad.specify import machines, notation
 from sizewright.cad.svg import drawing_svg
 from sizewright.diagrams import Axis, Diagram
-from sizewright.errors import InputError
 from sizewright.figures.series import axis_title, series_of
 from sizewright.geometry import Face, Geometry, Stroke
 from sizewright.model import Model
+from sizewright.own.loading import describe
 from sizewright.results.result import Design
 from sizewright.study.study import Study
 
@@ -60,8 +60,7 @@ def pictures_of(study: Study, design: Design, depth: Depth = "dimensioned") -> P
             with np.errstate(all="ignore"), aside:
                 yield
         except (Exception, SystemExit) as error:
-            cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
-            pictures.faults.append(f"{what} could not be made. {cause}")
+            pictures.faults.append(f"{what} could not be made. {describe(error)}")
 
     def adapted(axis: Axis) -> Axis:
         return Axis(str(axis.label), units.unit(axis.unit).text if axis.unit else "")

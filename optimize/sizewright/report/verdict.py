@@ -12,7 +12,7 @@ _NAMES_LISTED = 6
 
 @dataclass(frozen=True)
 class Verdict:
-    """`tone` is proven, found or failed. `answers` holds sentences under their headings."""
+    """`tone` is proven, found, doubted or failed. `answers` holds sentences under their headings."""
 
     headline: str
     tone: str
@@ -32,7 +32,8 @@ def verdict_of(result: Result) -> Verdict:
         answers[heading] = limits or ["No requirement is at its limit."]
     elif result.conflict:
         answers["The conflict"] = wording.conflict_sentences(result)
-    tone = "proven" if result.status == "optimal" else "found" if result.feasible else "failed"
+    tone = "doubted" if result.caveats else "proven" if result.status == "optimal" else "found"
+    tone = tone if result.feasible else "failed"
     effort = f"Method: {result.method}, {_counted(result.evaluations, 'evaluation')}, {result.seconds:.2f} s."
     return Verdict(wording.headline(result), tone, answers, f"{effort} {result.reason}".rstrip())
 
@@ -48,7 +49,9 @@ def _some(names: list[str]) -> str:
 
 
 def _varied(result: Result) -> list[str]:
-    return [name for name, each in result.names.items() if each.role == "vary"]
+    return [
+        name for name, each in result.names.items() if each.role == "vary" and name not in result.arbitrary
+    ]
 
 
 def _asked(result: Result) -> list[str]:
@@ -66,6 +69,8 @@ def _asked(result: Result) -> list[str]:
         cases = [name for name, each in result.names.items() if each.role == "case"]
         over = f", in every case of {_some(cases)}" if cases else ""
         sentences.append(f"Meet {wording.listed(held)}{over}{', across the tolerances' * result.robust}.")
+    if result.designs and (cases_told := wording.case_sentence(result, result.design())):
+        sentences.append(cases_told)
     if result.waived:
         sentences.append(f"Waived, and not checked: {wording.listed(result.waived)}.")
     return sentences

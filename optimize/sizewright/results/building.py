@@ -7,6 +7,8 @@ import numpy as np
 
 from sizewright import __version__
 from sizewright.conditions import TOLERANCE
+from sizewright.graph.node import walk
+from sizewright.graph.operations import OVER_CASES
 from sizewright.problem.parts import Constraint, Name
 from sizewright.problem.problem import Problem
 from sizewright.problem.rating import values_of, verdict
@@ -39,6 +41,7 @@ def result_of(study: Study, designs: list[Design], **fields: Any) -> Result:
             for each in problem.constraints
         },
         waived=list(map(str, waived if isinstance(waived, list) else [waived])),
+        arbitrary=[] if fields["method"] == "check" else list(problem.arbitrary),
         designs=designs,
         warnings=[*study.warnings, *fields.pop("warnings", ())],
         study=study,
@@ -61,6 +64,7 @@ def rate(problem: Problem, x: Array) -> list[Design]:
         each.name: _tightest(each, [(next(rows), next(rows), next(rows)) for _ in each.comparisons])
         for each in problem.constraints
     }
+    extremes = _extreme_cases(problem, x)
     return [
         Design(
             id=index + 1,
@@ -68,9 +72,32 @@ def rate(problem: Problem, x: Array) -> list[Design]:
             margins={name: column[index][0] for name, column in checks.items()},
             checks={name: column[index][1] for name, column in checks.items()},
             feasible=feasible,
+            governing_cases={name: cases[index] for name, cases in extremes.items()}
+            | {name: case for name, column in checks.items() if (case := column[index][1].case) is not None},
         )
         for index, feasible in enumerate(verdict(problem, x).feasible.tolist())
     ]
+
+
+def _extreme_cases(problem: Problem, x: Array) -> dict[str, list[int]]:
+    """Where an objective or a constraint rests on one `highest` or `lowest`, the case that it picks."""
+    if problem.case_count < 2:
+        return {}
+    roots = {each.name: [each.cost] for each in problem.objectives}
+    roots |= {
+        held.name: [s for c in held.comparisons for s in (c.value, c.limit)] for held in problem.constraints
+    }
+    picks = {}
+    for name, nodes in roots.items():
+        found = [node for node in walk(nodes) if node.op in OVER_CASES and node.args[0].per_case]
+        if len(found) == 1 and found[0].op != "average":
+            picks[name] = found[0].args[0] if found[0].op == "highest" else -found[0].args[0]
+    values = values_of(problem, list(picks.values()), x)
+    return {
+        name: each.argmax(axis=0).tolist()
+        for name, each in zip(picks, values, strict=True)
+        if np.ptp(each, axis=0).any()
+    }
 
 
 def point_of(problem: Problem, design: Design) -> Array:

@@ -57,7 +57,8 @@ def _check_design(result: Result, design: Design) -> None:
             raise ValueError(f"'{name}' does not have a value for each case")
         if not all(_is_cell(cell, name not in result.objectives) for cell in cells) or not cells:
             raise ValueError(f"'{name}' has a value of the wrong kind")
-    if any(check.case is not None and not 0 <= check.case < cases for check in design.checks.values()):
+    named = [*(check.case for check in design.checks.values()), *design.governing_cases.values()]
+    if any(case is not None and not 0 <= case < cases for case in named):
         raise ValueError("a requirement names a case that is not there")
     _among("the comparison", (check.sense for check in design.checks.values()), get_args(Sense))
     _among("the name", [*design.sensitivities, *(bound.variable for bound in design.on_bounds)], result.names)

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from sizewright.errors import InputError
+from sizewright.files.lock import is_locked
 from sizewright.files.text import read_text
 from sizewright.results.consistency import check_consistent
 from sizewright.results.document import from_plain
@@ -16,6 +17,7 @@ from sizewright.study.study import Study
 
 RESULT_FILE = "result.json"
 STUDY_FILE = "study.toml"
+REPORT_FILE = "report.html"
 
 _RESULT_BYTES = 2_000_000_000
 _FOLDERS_NAMED = 5
@@ -29,6 +31,9 @@ def load_result(path: str | os.PathLike[str]) -> Result:
     if file.suffix.lower() == ".toml":
         raise InputError("this is a study, not its result", _where_to_look(path), file=str(path))
     if not file.is_file():
+        if is_locked(path):
+            fix = "wait until it has finished; `sizewright explore` follows it meanwhile"
+            raise InputError("a run is in progress here, and has no result yet", fix, file=str(path))
         if (path / "sweep.json").is_file():
             raise InputError(
                 "this folder holds a sweep, not the result of one run", _ONE_POINT, file=str(path)
@@ -70,6 +75,10 @@ def _check_format(plain: Any, file: Path) -> None:
         )
     if "swept" in plain:
         raise InputError("this is a sweep, not the result of one run", _ONE_POINT, file=str(file))
+
+
+def has_report(result: Result) -> bool:
+    return result.folder is not None and (result.folder / REPORT_FILE).is_file()
 
 
 def study_of(result: Result, trust: bool = False) -> Study:

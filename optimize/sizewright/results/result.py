@@ -91,6 +91,8 @@ class Design:
     tolerances: Scatter | None = None
     label: str = ""
     """What a table of designs calls this one."""
+    governing_cases: dict[str, int] = field(default_factory=dict)
+    """For each requirement and objective that one case decides, the index of that case."""
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)
@@ -115,6 +117,8 @@ class Result:
     requirements: dict[str, RequirementInfo]
     waived: list[str] = field(default_factory=list)
     """Rules of the models that the study switches off."""
+    arbitrary: list[str] = field(default_factory=list)
+    """Variables on which no objective, requirement or rule depends. They were not optimised."""
     designs: list[Design]
     caveats: list[Caveat] = field(default_factory=list)
     """Specific reasons to doubt the answer, though it is right for the study as written."""

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from sizewright.results.document import NOT_STORED, to_json
+from sizewright.results.findings import Caveat
 from sizewright.results.result import FORMAT, Design, Result
 from sizewright.results.table import Column, frame_of, in_unit
 from sizewright.results.wording import limiting
@@ -49,6 +50,16 @@ class Sweep:
         varied = [name for name, each in first.names.items() if each.role == "vary"]
         return list(dict.fromkeys([*first.objectives, *varied]))
 
+    @property
+    def caveats(self) -> list[Caveat]:
+        """Each caveat once, with the figures of the first point that has it."""
+        found: dict[tuple[str, ...], Caveat] = {}
+        for point in self.points:
+            at = ", ".join(f"{name} = {point.result.names[name].text(v)}" for name, v in point.values.items())
+            for each in point.result.caveats:
+                found.setdefault(tuple(each.about), replace(each, text=f"At {at}: {each.text}"))
+        return list(found.values())
+
     def chosen(self, point: SweepPoint) -> Design | None:
         return point.result.design(self.design) if point.result.designs else None
 
@@ -74,6 +85,7 @@ class Sweep:
             unit, size = (first.units[name], 1.0) if si else (first.names[name].unit, first.names[name].size)
             return Column(name, unit, [in_unit(self.value(point, name), size) for point in self.points])
 
+        caveats = [" ".join(each.text for each in point.result.caveats) for point in self.points]
         leading = list(dict.fromkeys([*self.swept, *self.answers]))
         sample = next(filter(None, map(self.chosen, self.points)), None)
         others = [
@@ -87,6 +99,7 @@ class Sweep:
             Column("solve status", "", [point.result.status for point in self.points]),
             Column("limited by", "", [self.limits(point) for point in self.points]),
             *map(column, others),
+            *[Column("caveats", "", caveats)] * any(caveats),
         ]
 
     def to_json(self) -> str:

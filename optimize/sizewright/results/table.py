@@ -58,6 +58,9 @@ def columns(result: Result, si: bool = False) -> list[Column]:
         found.append(Column("is feasible", "", [design.feasible for design in designs]))
     if len(result.objectives) > 1 and result.method != "check":
         found.append(Column("is knee", "", [design.knee for design in designs]))
+    if result.caveats:
+        about = ", ".join(dict.fromkeys(name for each in result.caveats for name in each.about))
+        found.append(Column("caveats on", "", [about] * len(designs)))
     return found
 
 

@@ -1,6 +1,7 @@
 """A result in plain words, the same in the terminal, the report and the data sheet."""
 
 import math
+from collections.abc import Sized
 
 from sizewright.results.findings import Bound
 from sizewright.results.result import Check, Design, Result
@@ -12,6 +13,16 @@ _SAME = 1e-9
 
 def headline(result: Result) -> str:
     """What was found, and how sure that is."""
+    found, _, more = _finding(result).partition(". ")
+    return f"{found.removesuffix('.')}{but_for(result.caveats)}. {more}".rstrip()
+
+
+def but_for(caveats: Sized) -> str:
+    """What a verdict gains before its full stop."""
+    return f", with {len(caveats)} caveat{'s' * (len(caveats) > 1)}" * bool(len(caveats))
+
+
+def _finding(result: Result) -> str:
     count, front = len(result.designs), len(result.objectives) > 1
     if result.method == "check":
         passed = sum(design.feasible for design in result.designs)
@@ -62,6 +73,32 @@ def case_text(result: Result, design: Design, case: int | None) -> str:
     """The operating point, such as `steer = 45 deg`."""
     names = [name for name, each in result.names.items() if each.role == "case" and case is not None]
     return ", ".join(f"{name} = {result.names[name].text(design.values[name][case])}" for name in names)
+
+
+def governing_case(design: Design) -> tuple[str, int] | None:
+    """The requirement with the least margin among those that differ between cases, and its worst case."""
+    per_case = [(name, check.case) for name, check in design.checks.items() if check.case is not None]
+    return min(per_case, key=lambda pair: (design.margins[pair[0]], pair[1]), default=None)
+
+
+def case_sentence(result: Result, design: Design) -> str:
+    """How many cases there are, and which of them governs; empty without cases."""
+    cases = [design.values[name] for name, each in result.names.items() if each.role == "case"]
+    if not cases or len(cases[0]) < 2:
+        return ""
+    count = f"There are {len(cases[0]):,} cases."
+    if result.method == "check" and len(result.designs) > 1:
+        return count
+    governed = {name: check.case for name, check in design.checks.items() if check.case is not None}
+    governed |= design.governing_cases
+    tightest = sorted(design.margins.keys() & governed.keys(), key=lambda name: (design.margins[name], name))
+    by_case: dict[int, list[str]] = {}
+    for name in dict.fromkeys([*tightest[:1], *(name for name in result.objectives if name in governed)]):
+        by_case.setdefault(governed[name], []).append(name)
+    told = (
+        f"The case {case_text(result, design, case)} governs {listed(of)}." for case, of in by_case.items()
+    )
+    return " ".join([count, *told])
 
 
 def listed(words: list[str]) -> str:
@@ -140,7 +177,9 @@ def _tie_sentences(result: Result, design: Design) -> list[str]:
     differing = [
         name
         for name, each in result.names.items()
-        if each.role == "vary" and len({each.text(tie.values[name]) for tie in ties}) > 1
+        if each.role == "vary"
+        and name not in result.arbitrary
+        and len({each.text(tie.values[name]) for tie in ties}) > 1
     ]
     if not differing:
         return []

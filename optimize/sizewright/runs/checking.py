@@ -1,5 +1,6 @@
 """`check`, as a Python function: rate one design, or a table of them."""
 
+import contextlib
 import math
 import os
 from collections.abc import Mapping
@@ -11,6 +12,7 @@ import numpy as np
 
 from sizewright.errors import InputError, Mistakes
 from sizewright.explain.allowance import Allowance
+from sizewright.explain.caveats import caveats_of
 from sizewright.explain.robust import too_slow_to_be_robust
 from sizewright.explain.tolerances import is_robust, with_tolerances
 from sizewright.own import black_boxes, is_slow
@@ -82,11 +84,14 @@ def _rated(rows: Rows) -> Result:
     raise_if_all_failed(black_boxes(study.problem))
     warnings = failure_warnings(_boxes(study)) or _undefined(study.problem, designs)
     warnings += rows.disagreements(designs)
-    slow = bool(study.tolerances) and _proves_slow(study)
+    slow = _proves_slow(study)
     if slow and is_robust(study):
         raise too_slow_to_be_robust(study)
     allowance = Allowance(job, math.inf, slow)
-    designs = with_tolerances(study, designs, allowance)
+    # For a robust study the tolerances are the verdict, and no mere explanation of it.
+    with contextlib.nullcontext() if is_robust(study) else allowance.attempt("the tolerances"):
+        designs = with_tolerances(study, designs, allowance)
+    caveats = caveats_of(study, designs, allowance)
     if is_robust(study):
         designs = [
             replace(d, feasible=d.feasible and bool(d.tolerances and d.tolerances.holds)) for d in designs
@@ -95,6 +100,7 @@ def _rated(rows: Rows) -> Result:
         study,
         designs,
         status="feasible" if all(design.feasible for design in designs) else "infeasible",
+        caveats=caveats,
         method="check",
         seconds=seconds,
         evaluations=len(designs),

@@ -79,7 +79,9 @@ def read_rows(study: Study, path: Path) -> Rows:
         for each in others
         if _key(each.name) in formulas and each.numbers
     }
-    return Rows(replace(study, warnings=tuple(warnings)), x, labels or [""] * len(sheet.lines), stated)
+    unsure = [(name, each.other_reading) for name, each in columns.items() if each.other_reading]
+    study = replace(study, warnings=tuple(warnings), misreadings=(*study.misreadings, *unsure))
+    return Rows(study, x, labels or [""] * len(sheet.lines), stated)
 
 
 def _labels(study: Study, every: Sequence[Column], strange: list[Column]) -> tuple[list[str], list[str]]:
@@ -103,7 +105,7 @@ def _is_computed(study: Study, title: str) -> bool:
     """Whether `designs.csv` has this column besides the inputs, so that such a file can be checked again."""
     key = _key(title)
     names = (name for name, each in study.problem.names.items() if each.role != "case" or each.words)
-    known = {*map(_key, names), "pass_share", "is_feasible", "is_knee"}
+    known = {*map(_key, names), "pass_share", "is_feasible", "is_knee", "caveats_on"}
     return key in known or key.startswith(("margin_", "lowest_", "highest_"))
 
 

@@ -13,7 +13,8 @@ from pathlib import Path
 
 from sizewright.errors import InputError
 from sizewright.files.atomic import write_atomically
-from sizewright.results.reading import RESULT_FILE, STUDY_FILE, study_of
+from sizewright.files.lock import GLANCE_SECONDS, LOCK_FILE
+from sizewright.results.reading import REPORT_FILE, RESULT_FILE, STUDY_FILE, study_of
 from sizewright.results.result import Result
 from sizewright.results.table import columns, to_csv
 from sizewright.runs.copies import copies_of
@@ -24,10 +25,8 @@ JOURNAL_FILE = "journal.log"
 PROGRESS_FILE = "progress.json"
 
 _FAILURES_FILE = "failures.csv"
-_REPORT_FILE = "report.html"
-_LOCK_FILE = ".sizewright.lock"
 _EARLIER = "earlier"
-_RESULTS = (RESULT_FILE, "designs.csv", _REPORT_FILE, _FAILURES_FILE, "sweep.json", "sweep.csv", "sweep.svg")
+_RESULTS = (RESULT_FILE, "designs.csv", REPORT_FILE, _FAILURES_FILE, "sweep.json", "sweep.csv", "sweep.svg")
 _JOURNAL = (JOURNAL_FILE, "journal.reserve")
 _ANOTHER = "choose another folder with -o"
 
@@ -86,10 +85,20 @@ class Folder:
         """Returns the result with its folder, and with a warning if its page could not be made."""
         from sizewright.report import write_report
 
+        result = replace(result, warnings=[*result.warnings, *self._stale_exports(result)])
         files = {_FAILURES_FILE: failures} if failures else {}
         self.write(files | {"designs.csv": to_csv(columns(result)), RESULT_FILE: result.to_json()})
-        trouble = write_report(result, self.path / _REPORT_FILE)
+        trouble = write_report(result, self.path / REPORT_FILE)
         return replace(result, folder=self.path, warnings=[*result.warnings, *filter(None, [trouble])])
+
+    def _stale_exports(self, result: Result) -> list[str]:
+        if not (self.path / "cad").is_dir():
+            return []
+        from sizewright.cad.folder import stale_files
+
+        count = len(stale_files(self.path / "cad", result))
+        stale = f"cad/ is stale: {count} of its files show the result of an earlier run. Export again."
+        return [stale] if count else []
 
     def _present(self) -> list[str]:
         names = [*_RESULTS, *([] if self._keeps_journal else _JOURNAL), STUDY_FILE, *self._record.files]
@@ -127,7 +136,7 @@ def claimed(path: Path, study: Study) -> Iterator[Folder]:
     """The folder, for this run alone. One that is in use or cannot be written is refused at once."""
     from filelock import FileLock, Timeout
 
-    lock = FileLock(path / _LOCK_FILE, timeout=0)
+    lock = FileLock(path / LOCK_FILE, timeout=GLANCE_SECONDS)
     with contextlib.ExitStack() as stack:
         with _blaming(path):
             new = list(itertools.takewhile(lambda each: not each.exists(), [path, *path.parents]))
@@ -155,7 +164,7 @@ def write_results(result: Result, path: Path) -> Result:
 def _remove_stray_lock(path: Path) -> None:
     with contextlib.suppress(OSError, InputError):
         if Record.read(path) is None:
-            (path / _LOCK_FILE).unlink()
+            (path / LOCK_FILE).unlink()
 
 
 def _remove_empty(folders: Iterable[Path]) -> None:
@@ -172,5 +181,5 @@ def _blaming(path: Path) -> Iterator[None]:
         raise InputError(
             f"cannot write results here: {error.strerror or error}",
             f"close any program that has it open, or {_ANOTHER}",
-            file=str(error.filename or path).removesuffix(_LOCK_FILE),
+            file=str(error.filename or path).removesuffix(LOCK_FILE),
         ) from None

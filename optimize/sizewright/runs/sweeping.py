@@ -19,6 +19,7 @@ from sizewright.explain.edits import written
 from sizewright.limits import CASES
 from sizewright.own import black_boxes
 from sizewright.own.failures import failure_warnings
+from sizewright.own.loading import describe
 from sizewright.problem.variables import Array
 from sizewright.results.building import point_of
 from sizewright.results.result import Result
@@ -104,11 +105,14 @@ def sweep(
         )
         if folder is None or output is None:
             return done
-        from sizewright.figures.sweep import sweep_figure
+        files = {"sweep.csv": to_csv(done.columns())}
+        try:
+            from sizewright.figures.sweep import sweep_figure
 
-        figure = sweep_figure(done)
-        files = {"sweep.csv": to_csv(done.columns()), "sweep.svg": figure.svg(), "sweep.json": done.to_json()}
-        folder.write(files)
+            files["sweep.svg"] = sweep_figure(done).svg()
+        except Exception as error:  # the points are worth more than their picture
+            done = replace(done, warnings=[*warnings, f"sweep.svg was not written ({describe(error)})."])
+        folder.write(files | {"sweep.json": done.to_json()})
     return replace(done, folder=Path(output))
 
 

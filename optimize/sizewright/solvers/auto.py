@@ -77,9 +77,8 @@ def _combined(problem: Problem, job: Job, found: Outcome, proof: Outcome) -> Out
         if rival + 1e-6 * abs(rival) + proof.resolution < best:
             starts = np.hstack([proof.candidates, candidates])
             candidates = search.solve(problem, job, starts).candidates
-    return replace(
-        proof, method="search+pyomo", candidates=candidates, reason=f"{found.reason} {proof.reason}"
-    )
+    method = "search+pyomo" if proof.method == "pyomo" else proof.method
+    return replace(proof, method=method, candidates=candidates, reason=f"{found.reason} {proof.reason}")
 
 
 def _because(outcome: Outcome, why: str) -> Outcome:

@@ -12,6 +12,9 @@ PROVEN_GAP = 1e-4
 RUNNERS_UP = 9
 """With one objective, how many next-best discrete designs a result lists."""
 
+WITHOUT_PYOMO = "search+intervals"
+"""The name of the method where interval arithmetic has done what bounding there was."""
+
 
 class UnfitMethodError(InputError):
     """The method cannot take this problem. Its cause says why, in the study's own names."""
@@ -25,6 +28,7 @@ class Outcome:
     `bound`: no feasible design has a lower cost, with one objective; infinite if none is feasible.
     `resolution`: a difference between cost and bound below this is rounding noise, as at an optimum of zero.
     `front_gap`: the largest proven gap of any point of a front, if every point has one.
+    `complete`: no design is missing from the front, to within `front_gap`, so none may be thinned out.
     `reason`: one or two sentences for the user, on what was done and what it shows.
     """
 
@@ -35,13 +39,25 @@ class Outcome:
     bound: float = -math.inf
     resolution: float = 0.0
     front_gap: float | None = None
+    complete: bool = False
 
 
 def relative_gap(cost: float, bound: float, resolution: float = 0.0) -> float | None:
-    """How far a feasible cost may be from the least. None without a bound, or with one that it refutes."""
+    """How far a feasible cost may be from the least, as a share of the smaller of it and its bound.
+
+    That share understates nothing, whichever of the two a reader takes it of. It is None without a bound,
+    with one that the cost refutes, and where zero lies between the two.
+    """
     if not math.isfinite(bound):
         return None
     if abs(cost - bound) <= resolution:
         return 0.0
-    gap = (cost - bound) / max(abs(cost), abs(bound))
+    if min(cost, bound) <= 0 <= max(cost, bound):
+        return None
+    gap = (cost - bound) / min(abs(cost), abs(bound))
     return None if gap < -PROVEN_GAP else max(gap, 0.0)
+
+
+def thinning_text(listed: int, found: int) -> str:
+    """For the reason, with a space before it; empty if every design that was found is listed."""
+    return f" Of the {found:,} designs found on the front, {listed:,} are listed." if listed < found else ""

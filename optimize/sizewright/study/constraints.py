@@ -27,8 +27,8 @@ def requirement(network: Network, name: str, formula: Any) -> Constraint:
             "a requirement is a comparison, and this has no <=, >=, <, > or ==",
             'write it like "stress <= 200 MPa"',
         )
-    translator = network.translator(formula, tree)
-    nodes, shared = translator.alike(tree.parts)
+    translator = network.translator(("require", name), formula, tree)
+    nodes, shared = translator.alike(tree.parts, compared=True)
     network.warnings += translator.warnings
     written = [part.amount.unit for part in tree.descendants() if part.amount and part.amount.unit.text]
     unit = next((each for each in written if each.dimension == shared.dimension), network.unit_of(shared))

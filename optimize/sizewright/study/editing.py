@@ -60,6 +60,10 @@ def _apply(document: MutableMapping[str, Any], changes: Changes) -> None:
 
 
 def _styled(value: Any) -> Any:
+    if isinstance(value, list) and any(isinstance(each, dict) for each in value):
+        rows = tomlkit.array()
+        rows.extend(map(_styled, value))
+        return rows
     if not isinstance(value, dict):
         return value
     table = tomlkit.inline_table()

@@ -11,18 +11,19 @@ from typing import Any
 import numpy as np
 
 from sizewright.errors import InputError, Mistake, Mistakes, quoted
-from sizewright.files.tables import Column
+from sizewright.files.tables import Column, OtherReading
 from sizewright.formulas.tokens import NAME
 from sizewright.graph.node import Node, const, leaf
 from sizewright.limits import CASES, NAME_LENGTH, VARIABLES
 from sizewright.model import Input
 from sizewright.problem.parts import Name, Role
-from sizewright.problem.variables import Array, Variable
+from sizewright.problem.variables import Array, Indices, Variable
+from sizewright.study.cases import LABEL, are_rows, columns_of
 from sizewright.study.catalogs import Choice, spelt
 from sizewright.study.overrides import as_before
 from sizewright.study.parts import Part
 from sizewright.study.source import VALUE_TABLES, Source
-from sizewright.study.values import Values, read_case, read_values, too_many_cases
+from sizewright.study.values import Values, check_keys, read_case, read_values, too_many_cases
 from sizewright.study.vary import read_variable
 
 
@@ -43,8 +44,10 @@ class Entries:
         """Why a catalogue's column holds no numbers. They are mistakes only if a formula needs it."""
         self.built_in: set[str] = set()
         """The columns of built-in catalogues, whose units the user did not choose."""
+        self.misreadings: list[tuple[str, OtherReading]] = []
         self.declared = {part.prefix + name: each for part in parts for name, each in part.inputs.items()}
-        self._case_values: dict[str, Values] = {}
+        self._case_values: dict[str, tuple[str, Values]] = {}
+        self._case_counts: dict[str, int] = {}
         self._source = source
         readers = dict(zip(VALUE_TABLES, (self._given, self._vary, self._case, self._define), strict=True))
         for table, read in readers.items():
@@ -56,8 +59,10 @@ class Entries:
             if len(self.variables) > VARIABLES:
                 raise InputError(f"there are more than {VARIABLES} variables", "fix some under [given]")
         self.cases: dict[str, Array] = {}
-        if math.prod(len(values.numbers) for values in self._case_values.values()) <= CASES:
-            self.cases = self._combinations()
+        self.case_places: dict[str, Indices] = {}
+        """For each entry of `[cases]`, which of its values or rows each case takes."""
+        if math.prod(self._case_counts.values()) <= CASES:
+            self._combine()
 
     def _claim(self, name: str, key: str) -> None:
         if name in self.keys:
@@ -94,7 +99,9 @@ class Entries:
             raise InputError(
                 "a given name has one value", "a range belongs under [vary], and several values under [cases]"
             )
-        self.add_fixed(name, "given", read_values([written], declared or as_before(self._source, name)))
+        from_python = isinstance(written, float) and self._source.place(f"given.{name}")[0] == "--set"
+        declared = declared or as_before(self._source, name)
+        self.add_fixed(name, "given", read_values([written], declared, from_python=from_python))
 
     def _vary(self, name: str, written: Any, declared: Input | None) -> None:
         varied = read_variable(name, written, declared, self._source.folder)
@@ -122,6 +129,8 @@ class Entries:
                 continue
             self._claim(name, f"vary.{row}")
             self._column(row, column)
+            if column.other_reading:
+                self.misreadings.append((name, column.other_reading))
             if choice.file is None:
                 self.built_in.add(name)
 
@@ -133,21 +142,44 @@ class Entries:
         node = Node("lookup", (leaf(row),), np.array(values.numbers))
         self._add(f"{row}.{column.name}", "column", node, values, values.whole)
 
-    def _case(self, name: str, written: Any, declared: Input | None) -> None:
-        so_far = math.prod(len(values.numbers) for values in self._case_values.values())
+    def _case(self, entry: str, written: Any, declared: Input | None) -> None:
+        so_far = math.prod(self._case_counts.values())
         if so_far > CASES:
             return  # reported at the name that passed the limit
-        values = self._case_values[name] = read_case(written, declared)
-        if so_far * len(values.numbers) > CASES:
+        if are_rows(written):
+            if declared:
+                raise InputError("a list of rows cannot be a model input", "give it a name of its own")
+            lists = self._rows(entry, columns_of(written))
+        else:
+            if isinstance(written, dict) and "every" in written:
+                check_keys(written, ("every",))
+                written = written["every"]
+            lists = {entry: read_case(written, declared)}
+        self._case_counts[entry] = len(lists[entry].numbers)
+        if so_far * self._case_counts[entry] > CASES:
             raise too_many_cases()
-        self._add(name, "case", leaf(name, per_case=True), values, values.whole)
+        for name, values in lists.items():
+            self._case_values[name] = entry, values
+            self._add(name, "case", leaf(name, per_case=True), values, values.whole)
+
+    def _rows(self, entry: str, columns: dict[str, list[Any]]) -> dict[str, Values]:
+        """Each column is a name, and the entry's own name holds the labels of the rows."""
+        count = len(next(iter(columns.values())))
+        labels = [str(each) for each in columns.pop(LABEL, [f"row {n}" for n in range(1, count + 1)])]
+        words = {word: float(index) for index, word in enumerate(dict.fromkeys(labels))}
+        lists = {entry: Values(tuple(words[label] for label in labels), words=tuple(words))}
+        for name in columns:
+            self._claim(name, f"cases.{entry}")
+        return lists | {name: read_case(cells, self.declared.get(name)) for name, cells in columns.items()}
 
     def _define(self, name: str, written: Any, declared: Input | None) -> None:
         if isinstance(written, bool) or not isinstance(written, str | int | float):
             raise InputError("a formula is text", 'write it in quotes: area = "width * height"')
         self.formulas[name] = str(written)
 
-    def _combinations(self) -> dict[str, Array]:
-        lists = [values.numbers for values in self._case_values.values()]
-        table = np.array(list(itertools.product(*lists)))
-        return {name: table[:, [index]] for index, name in enumerate(self._case_values)}
+    def _combine(self) -> None:
+        """Entries are crossed with each other, and the columns of one entry stay together."""
+        table = np.array(list(itertools.product(*map(range, self._case_counts.values()))), dtype=int)
+        self.case_places = dict(zip(self._case_counts, table.T, strict=True))
+        for name, (entry, values) in self._case_values.items():
+            self.cases[name] = np.array(values.numbers)[self.case_places[entry], None]

@@ -62,9 +62,10 @@ def load_source(source: Source, values: Mapping[str, Any], *, run_code: bool = T
     held = _constraints(network)
     objectives = _objectives(network)
     tolerances = _tolerances(network)
-    check_inputs(network)
+    unread = check_inputs(network)
     mistakes.raise_any()
     held += constraints.ranges(network)
+    network.show_in_turns()
     order = [*entries.keys, *entries.declared, *network.outputs, *network.names]
     names = {name: network.names[name] for name in order if name in network.names}
     name = Path(source.label).stem
@@ -81,6 +82,10 @@ def load_source(source: Source, values: Mapping[str, Any], *, run_code: bool = T
         catalog_files=entries.files,
         inches=network.units.inches,
         warnings=tuple(dict.fromkeys(network.warnings)),
+        case_places=entries.case_places,
+        doubts=tuple(network.doubts()),
+        unread=tuple(unread),
+        misreadings=tuple(entries.misreadings),
     )
 
 

@@ -8,10 +8,13 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 
 from sizewright.errors import InputError, Mistakes, quoted, suggest
+from sizewright.formulas.readings import Ambiguity, Doubt, doubt_of
+from sizewright.formulas.rotation import Rotation
 from sizewright.formulas.syntax import Tree, parse
 from sizewright.formulas.terms import Term, aligned
 from sizewright.formulas.tokens import NAME
 from sizewright.formulas.translate import Translator
+from sizewright.graph.node import own_node
 from sizewright.graph.simplify import is_number
 from sizewright.model import Input, NotGivenError
 from sizewright.problem.parts import Name
@@ -20,7 +23,7 @@ from sizewright.study.parts import Part
 from sizewright.study.source import Source
 from sizewright.study.study import set_aside
 from sizewright.study.values import check_range, read_values, read_word
-from sizewright.units.dimension import NO_UNIT, PLAIN, Unit
+from sizewright.units.dimension import ANGLE, NO_UNIT, PLAIN, Unit
 from sizewright.units.display import UnitChooser
 from sizewright.units.names import parse_unit
 from sizewright.units.vocabulary import listed
@@ -45,10 +48,12 @@ class Network:
         }
         self.known = {*entries.keys, *entries.declared, *self.outputs, *entries.faults}
         self.known |= {part.prefix + name for part in parts for name in part.returned}
+        self._tolerances = source.table("tolerances")
         self._terms: dict[str, Term] = {}
         self._failed = set(entries.keys) - set(self.names) - set(entries.formulas)
         self._resolving: list[str] = []
         self._trees: dict[str, Tree] = {}
+        self._translated_entries: dict[tuple[str, str], tuple[str, list[Ambiguity]]] = {}
         for name, formula in entries.formulas.items():
             self._failed.add(name)
             with self.at(entries.keys[name]):
@@ -144,7 +149,10 @@ class Network:
         defaults = [name for name in part.inputs if part.prefix + name in self.names and name not in set_here]
         missing = [name for name in part.required if name not in set_here]
         self._failed.update(part.prefix + name for name in missing)
-        part.wire([*set_here, *defaults, *missing], lambda name: self.name(part.prefix + name))
+        toleranced = [
+            own for name, (of, own) in self.outputs.items() if of is part and name in self._tolerances
+        ]
+        part.wire([*set_here, *defaults, *missing], lambda name: self.name(part.prefix + name), toleranced)
 
     def name(self, name: str) -> Name:
         try:
@@ -186,12 +194,15 @@ class Network:
                 found.whole,
                 largest=self.entries.largest.get(name),
                 measured=bool(unit),
+                rotation=Rotation.of(found.unit),
             )
         return self._terms[name]
 
-    def translator(self, formula: str, tree: Tree) -> Translator:
+    def translator(self, entry: tuple[str, str], formula: str, tree: Tree) -> Translator:
         """Resolves the formula's names first, so that every one that is wrong is reported."""
         self._resolve_each(name for name in dict.fromkeys(tree.names()) if name != "pi")
+        translator = Translator(formula, self.term)
+        self._translated_entries[entry] = formula, translator.angles.ambiguities
         for part in tree.descendants():
             unit = part.amount.unit if part.amount else NO_UNIT
             twin, written = self.names.get(unit.text), formula[part.start : part.end]
@@ -199,9 +210,27 @@ class Network:
                 number = written.removesuffix(unit.text).strip()
                 self.warnings.append(
                     f"In '{written}', {unit.text} is taken as the unit and not as your name. "
-                    f"Write {number} [{unit.text}] to confirm that, or {number}*{unit.text}."
+                    f"Write {number} [{unit.text}] to confirm that, or ({number}*{unit.text})."
                 )
-        return Translator(formula, self.term)
+                forms = {"as your name": f"({number}*{unit.text})", "as the unit": f"{number} [{unit.text}]"}
+                readings = {reading: [(part.start, part.end, text)] for reading, text in forms.items()}
+                cause = f"In '{written}', {unit.text} may be the unit or your name."
+                translator.angles.ambiguities.append(Ambiguity(cause, "as the unit", readings))
+        return translator
+
+    def doubts(self) -> list[Doubt]:
+        """Ask once every formula is translated, since a later one may explain an earlier one."""
+        found = (doubt_of(*entry, *translated) for entry, translated in self._translated_entries.items())
+        return [each for each in found if each]
+
+    def show_in_turns(self) -> None:
+        """A value for each turn, such as a feed, is not shown as a length for each radian."""
+        for name, term in self._terms.items():
+            rotation, unit = term.rotation, self.names[name].unit
+            is_settled = rotation.turning and not any(each.is_open for each in rotation.ambiguities)
+            if is_settled and abs(rotation.power) == 1 and unit.text and not unit.dimension.angle:
+                in_turns = parse_unit(f"{unit.text}{'*' if rotation.power > 0 else '/'}rev")
+                self.names[name] = replace(self.names[name], unit=in_turns)
 
     def _resolve_each(self, names: Iterable[str]) -> None:
         found, reported = Mistakes(), False
@@ -217,12 +246,20 @@ class Network:
             raise AlreadyReportedError
 
     def unit_of(self, term: Term) -> Unit:
+        if not term.unit and term.dimension == ANGLE and term.rotation.turning:
+            return parse_unit("rev")
         return term.unit or (self.units.choose(term.dimension) if term.dimension else NO_UNIT)
 
     def learn_unit(self, name: str, unit: Unit) -> None:
         """Show a computed name in the unit of the limit that the study holds it against."""
         term = self._terms.get(name)
-        if term and (term.dimension is None or term.dimension.fits(unit.dimension)):
+        have = term and (term.dimension or unit.dimension)
+        # A frequency in Hz would be shown 2π too low in rpm.
+        if (
+            have
+            and have.fits(unit.dimension)
+            and not have.cycles * unit.dimension.angle + have.angle * unit.dimension.cycles
+        ):
             self.names[name] = replace(self.names[name], unit=unit)
 
     def _formula(self, name: str) -> Name:
@@ -248,11 +285,13 @@ class Network:
             raise InputError(
                 "this input is a word", "set it under [given] to one of: " + ", ".join(declared.choices)
             )
-        translator = self.translator(formula, tree)
+        translator = self.translator(("define", name), formula, tree)
         term = translator.value(tree)
         self.warnings += translator.warnings
         if declared:
-            term = self._as_input(term, formula, name, declared)
+            term = self._as_input(term, translator, name, declared)
+        if name in self._tolerances:
+            term = replace(term, node=own_node(term.node))
         largest = term.largest if term.bare is None else abs(term.bare)
         self._terms[name] = replace(term, bare=None, largest=None if declared else largest)
         is_count = bool(declared and declared.count)
@@ -260,14 +299,16 @@ class Network:
             "define", term.node, self.unit_of(term), meaning, whole=term.whole or is_count, count=is_count
         )
 
-    def _as_input(self, term: Term, formula: str, name: str, declared: Input) -> Term:
+    def _as_input(self, term: Term, translator: Translator, name: str, declared: Input) -> Term:
         unit = self.units.adapt(parse_unit(declared.unit))
-        wanted = Term(term.node, unit.dimension, unit, measured=True)
-        term = aligned(term, formula, wanted, name, self.warnings)
+        wanted = Term(term.node, unit.dimension, unit, measured=True, rotation=Rotation.of(unit))
+        translator.angles.of_alike([(self._trees[name], term), (None, wanted)], compared=False)
+        term = aligned(term, self.entries.formulas[name], wanted, name, self.warnings)
         if is_number(term.node):
             check_range([term.node.data], unit, declared)
         keeps_unit = term.unit and term.unit.dimension == unit.dimension
-        return replace(term, dimension=unit.dimension, unit=term.unit if keeps_unit else unit)
+        shown = term.unit if keeps_unit else unit
+        return replace(term, dimension=unit.dimension, unit=shown, rotation=wanted.rotation)
 
     def _output(self, name: str) -> Name:
         if name in self.outputs:
@@ -294,7 +335,7 @@ class Network:
         if columns := [each for each in self.known if row and each.startswith(f"{row}.")]:
             fix = "use one of: " + ", ".join(sorted(columns)[:30])
         if len(name) > 1 and listed(name):
-            fix = f"a unit may only follow a number, as in x / (1 {name})"
+            fix = f"a unit may only follow a number: write (1 {name}) in its place"
         raise InputError(f"there is no name {quoted(name)}", suggest(name, sorted(self.known), fix))
 
     @functools.cached_property

@@ -13,7 +13,7 @@ from sizewright.graph.node import Node, Word, as_node
 from sizewright.model import Input, Model
 from sizewright.own.black_box import BlackBox
 from sizewright.own.calling import Caller
-from sizewright.own.classes import opaque_members, spans_cases
+from sizewright.own.classes import opaque_members
 from sizewright.own.functions import Signature
 from sizewright.own.loading import ModelFile, describe
 from sizewright.problem.parts import Name
@@ -71,12 +71,15 @@ class Part:
         names = [name for table in tables for name in table if name.startswith(self.prefix)]
         return [name.removeprefix(self.prefix) for name in names]
 
-    def wire(self, names: Collection[str], read: Callable[[str], Name]) -> None:
-        """Connect the inputs that the study sets; `read` resolves one when a formula first needs it."""
+    def wire(self, names: Collection[str], read: Callable[[str], Name], toleranced: Collection[str]) -> None:
+        """Connect the inputs that the study sets; `read` resolves one when a formula first needs it.
+
+        Each `toleranced` output gets a node of its own, even if it only repeats another value.
+        """
         self._names, self._read = names, read
         if self.model is None:
             return
-        self._traced = self.model._wired(names, lambda name: _symbol(read(name)))
+        self._traced = self.model._wired(names, lambda name: _symbol(read(name)), toleranced)
         # A fault in one of our own models must show, not turn it into a black box.
         if not self.model.__module__.startswith("sizewright_models."):
             with self._users_code():
@@ -95,8 +98,6 @@ class Part:
     def _box(self) -> BlackBox:
         if self.black_box is None:
             inputs = {name: self._read(name) for name in self._names}
-            if self.model and any(each.node.per_case for each in inputs.values()):
-                _refuse_spanning(self.model, self._opaque)
             caller = Caller(self.code, self.member, self._opaque if self.model else None)
             self.black_box = BlackBox(self.reference, caller, inputs, self._time_limit)
         return self.black_box
@@ -150,16 +151,6 @@ def _file_of(reference: str, folder: Path, run_code: bool) -> Path | None:
             "read that file; if you trust it, repeat the command with --trust",
         )
     return find_file(folder, file.strip())
-
-
-def _refuse_spanning(model: type[Model], opaque: Collection[str]) -> None:
-    for name in opaque:
-        if spans_cases(model, name):
-            raise InputError(
-                f"'{name}' needs plain numbers, so it sees one case at a time and cannot use highest, "
-                "lowest or average",
-                "write it with sizewright.maths, or take the highest under [define] in the study",
-            )
 
 
 def _symbol(name: Name) -> Any:

@@ -112,6 +112,8 @@ def _flattened(table: Mapping[str, Any], kind: str, parts: Collection[str]) -> I
 
 def _is_group(value: Mapping[str, Any], kind: str) -> bool:
     """Whether the keys go on the name, as in `disc.count`, and do not describe a range."""
+    if kind == "cases" and "every" in value:
+        return False
     if kind in ("vary", "cases"):
         has_parts = all(isinstance(each, dict | list) for each in value.values())
         return bool(value) and has_parts and not _SPECIFICATION_KEYS & set(value)

@@ -1,12 +1,15 @@
 """A validated study."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+from sizewright.files.tables import OtherReading
+from sizewright.formulas.readings import Doubt
 from sizewright.model import Model
 from sizewright.problem.problem import Problem
+from sizewright.problem.variables import Indices
 from sizewright.study.parts import Part
 from sizewright.study.settings import Settings
 from sizewright.study.source import Source
@@ -40,6 +43,14 @@ class Study:
     """The user's own tables, by the variable that chooses a row of each."""
     inches: bool
     warnings: tuple[str, ...]
+    case_places: Mapping[str, Indices] = field(default_factory=dict)
+    """For each entry of `[cases]`, which of its values or rows each case takes."""
+    doubts: tuple[Doubt, ...] = ()
+    """The formulas that can be read in several ways."""
+    unread: tuple[str, ...] = ()
+    """The names that are set, and that neither a model nor a formula reads."""
+    misreadings: tuple[tuple[str, OtherReading], ...] = ()
+    """The columns of tables whose decimal mark rests on another column."""
 
     def models_in_cases(self, values: Mapping[str, Any]) -> dict[str, list[Model]]:
         """For each part that is a model class, a design's `values` as one model on floats for each case."""

@@ -1,6 +1,7 @@
 """Catch inputs that are missing, and names that are set but reach nothing, as a misspelt one does."""
 
-from sizewright.errors import InputError, nearest, suggest
+from sizewright.errors import InputError, misspelt, nearest, suggest
+from sizewright.study.cases import are_rows
 from sizewright.study.network import Network
 from sizewright.study.outline import TOP_KEYS, misplaced
 from sizewright.study.parts import Part
@@ -8,9 +9,10 @@ from sizewright.study.source import VALUE_TABLES
 from sizewright.units.names import parse_unit
 
 
-def check_inputs(network: Network) -> None:
+def check_inputs(network: Network) -> list[str]:
+    """Returns the names that are set and never read."""
     entries = network.entries
-    explained = _check_unused(network)
+    explained, unread = _check_unused(network)
     for part in network.parts:
         for name in part.required:
             if part.prefix + name not in entries.keys and part.prefix + name not in explained:
@@ -23,6 +25,7 @@ def check_inputs(network: Network) -> None:
                 if len(found) != 1:
                     fix = f"remove {' or '.join(found)}" if found else "set one of them under [given]"
                     raise InputError(f"exactly one of {', '.join(names)} must be set", fix)
+    return unread
 
 
 def _missing(network: Network, part: Part, name: str) -> InputError:
@@ -36,14 +39,17 @@ def _missing(network: Network, part: Part, name: str) -> InputError:
     )
 
 
-def _check_unused(network: Network) -> set[str]:
-    """Returns the inputs that a misspelt name was probably meant for."""
-    entries, meant = network.entries, set()
+def _check_unused(network: Network) -> tuple[set[str], list[str]]:
+    """Returns the inputs that a misspelt name was probably meant for, and the names that nothing reads."""
+    entries, meant, unread = network.entries, set(), []
     used = network.names_in_formulas | {name.rpartition(".")[0] for name in network.names_in_formulas}
     written = {name for table in VALUE_TABLES for name in network.source.first.table(table)}
     unset = [name for name in entries.declared if name not in entries.keys]
     for name, key in entries.keys.items():
-        if name in entries.declared or key.partition(".")[2] != name:
+        entry = key.partition(".")[2]
+        has_rows = key.startswith("cases.") and are_rows(network.source.table("cases")[entry])
+        # A catalogue's columns need not all be used, and nor need the labels of rows.
+        if name in entries.declared or (entry != name) != has_rows:
             continue
         with network.at(key):
             if name in network.outputs:
@@ -58,12 +64,17 @@ def _check_unused(network: Network) -> set[str]:
             near = nearest(name, unset, cutoff=0.8)
             if near:
                 meant.add(near)
+                fix = f"the input '{near}' is similar, but may be another thing; if so,"
+                if misspelt(name, unset):
+                    fix = f"{suggest(name, unset)} If not,"
                 raise InputError(
-                    f"the model has no input '{name}'",
-                    f"did you mean '{near}'? If not, choose a name that is less like it",
+                    f"the model has no input '{name}'", f"{fix} choose a name that is less like it"
                 )
-            if name not in written:
+            if entry not in written:
                 raise InputError(f"there is no name '{name}'", suggest(name, sorted(network.known - {name})))
             if name not in entries.formulas:
-                network.warnings.append(f"{key} is not used by the model or by any formula.")
-    return meant
+                network.warnings.append(
+                    f"{key}{f'.{name}' * has_rows} is not used by the model or by any formula."
+                )
+                unread.append(name)
+    return meant, unread

@@ -2,6 +2,7 @@
 
 from typing import Any
 
+from sizewright.results.reading import has_report
 from sizewright.results.result import Design, Result
 from sizewright.results.wording import case_text, limit_text, listed, margin_text
 from sizewright.terminal.screen import Screen
@@ -33,7 +34,9 @@ def show_choice(result: Result, design: Design, heading: str, screen: Screen) ->
     if result.method == "check" or not design.feasible:  # nothing was made least or largest
         goals = [[name, text, ""] for name, text, _ in goals]
     names = [name for name in with_role(result, "vary", "column") if not _names_its_row(design, name)]
-    chosen = [[name, value_text(result, design, name), ""] for name in names]
+    chosen = [
+        [name, value_text(result, design, name), "arbitrary" * (name in result.arbitrary)] for name in names
+    ]
     if goals or chosen:
         screen.heading(heading)
         screen.table(goals + chosen, styles=["bold"] * len(goals) + [""] * len(chosen))
@@ -58,7 +61,8 @@ def show_values(result: Result, design: Design, screen: Screen) -> None:
             pairs = [[name, _quiet_text(result, name, design.values[name])] for name in names]
             screen.table(_side_by_side(pairs, screen.console.width))
     if hidden:
-        screen.say(f"  {hidden} outputs and defaults of the models are in designs.csv and the report.", "dim")
+        places = "designs.csv" + " and the report" * has_report(result)
+        screen.say(f"  {hidden} outputs and defaults of the models are in {places}.", "dim")
 
 
 def _quiet_text(result: Result, name: str, value: Any) -> str:

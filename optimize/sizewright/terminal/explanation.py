@@ -1,6 +1,7 @@
 """Print why: the conflict and its repairs, or what limits a design and how it bears its tolerances."""
 
 from sizewright.results import wording
+from sizewright.results.findings import Caveat, Edit
 from sizewright.results.result import Design, Result
 from sizewright.terminal.screen import Screen
 
@@ -13,11 +14,24 @@ def show_conflict(result: Result, screen: Screen) -> None:
         screen.heading("Repairs (any one of them makes the study feasible; each was tried)")
     for number, repair in enumerate(result.repairs, 1):
         screen.say(f"  {number}. {repair.advice}")
-        for edit in repair.edits:
-            place = f"under [{edit.table}]" if edit.table else "at the top"
-            screen.say(f"       {edit.line}    # {place}", "cyan", verbatim=True)
+        _show_edits(repair.edits, screen)
     if any((edit.table, edit.name) == ("", "waive") for each in result.repairs for edit in each.edits):
         screen.say("  A waived rule is no longer checked, and no longer protects the part.", "yellow")
+
+
+def show_caveats(caveats: list[Caveat], screen: Screen) -> None:
+    if caveats:
+        screen.heading("Caveats" if len(caveats) > 1 else "Caveat")
+    for number, caveat in enumerate(caveats, 1):
+        screen.say(f"  {number}. {caveat.text}", "yellow")
+        _show_edits(caveat.edits, screen)
+
+
+def _show_edits(edits: list[Edit], screen: Screen) -> None:
+    for edit in edits:
+        place = f"under [{edit.table}]" if edit.table else "at the top"
+        reading = f"{edit.reading}; " * bool(edit.reading)
+        screen.say(f"       {edit.line}    # {reading}{place}", "cyan", verbatim=True)
 
 
 def show_explanation(result: Result, design: Design, screen: Screen) -> None:

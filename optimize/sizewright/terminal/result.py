@@ -2,9 +2,9 @@
 
 from sizewright.results.result import Design, Result
 from sizewright.results.sweep import Sweep
-from sizewright.results.wording import headline, listed, percent
+from sizewright.results.wording import but_for, case_sentence, headline, listed, percent
 from sizewright.terminal.design import show_choice, show_requirements, show_values, value_text, with_role
-from sizewright.terminal.explanation import show_conflict, show_explanation
+from sizewright.terminal.explanation import show_caveats, show_conflict, show_explanation
 from sizewright.terminal.screen import Screen
 
 _ROWS_OF_A_FRONT = 12
@@ -13,7 +13,7 @@ _NAMES_ON_A_SCREEN = 25
 
 
 def show_result(result: Result, screen: Screen) -> None:
-    style = "bold green" if result.feasible else "bold red"
+    style = "bold red" if not result.feasible else "bold yellow" if result.caveats else "bold green"
     screen.say(result.title, "bold")
     screen.say(headline(result), style)
     if result.method != "check":
@@ -21,6 +21,10 @@ def show_result(result: Result, screen: Screen) -> None:
         screen.say(
             f"Method: {result.method}, {evaluations}, {result.seconds:.2f} s. {result.reason}".rstrip(), "dim"
         )
+    shown = result.design() if result.designs else result.nearest
+    if shown and (cases := case_sentence(result, shown)):
+        screen.say(cases)
+    show_caveats(result.caveats, screen)
     if result.method == "check" and len(result.designs) > 1:
         _show_rated(result, screen)
     elif result.designs:
@@ -45,7 +49,11 @@ def _last_word(result: Result) -> str:
     if result.method == "check":
         failing = [name for name, margin in design.margins.items() if margin < 0]
         is_told = len(result.designs) == 1 and failing
-        return f"The design fails on {listed(failing)}." if is_told else headline(result)
+        return (
+            f"The design fails on {listed(failing)}{but_for(result.caveats)}."
+            if is_told
+            else headline(result)
+        )
     goals = [f"{name} = {value_text(result, design, name)}" for name in result.objectives]
     which = "At the knee," if design.knee else "It has"
     return f"{headline(result)} {which} {listed(goals)}." if goals else headline(result)

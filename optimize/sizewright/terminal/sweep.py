@@ -1,7 +1,8 @@
 """Print a sweep, one row for each point."""
 
 from sizewright.results.sweep import Sweep
-from sizewright.results.wording import listed
+from sizewright.results.wording import but_for, listed
+from sizewright.terminal.explanation import show_caveats
 from sizewright.terminal.screen import Screen
 
 _ROOM_FOR_LIMITS = 32
@@ -11,7 +12,8 @@ def show_sweep(sweep: Sweep, screen: Screen) -> None:
     first, solved = sweep.points[0].result, sum(point.result.feasible for point in sweep.points)
     screen.say(sweep.title, "bold")
     screen.say(
-        f"{solved} of {len(sweep.points)} points have a design.", "bold green" if solved else "bold red"
+        f"{solved} of {len(sweep.points)} points have a design{but_for(sweep.caveats)}.",
+        "bold red" if not solved else "bold yellow" if sweep.caveats else "bold green",
     )
     if len(first.objectives) > 1:
         which = "its knee" if sweep.design == "knee" else f"its {sweep.design.replace(':', ' ')}"
@@ -29,9 +31,13 @@ def show_sweep(sweep: Sweep, screen: Screen) -> None:
     pairs = zip(rows, sweep.points, strict=True)
     screen.say()
     screen.table(
-        ([*row[:count], point.result.status, sweep.limits(point)] for row, point in pairs),
+        (
+            [*row[:count], point.result.status + but_for(point.result.caveats), sweep.limits(point)]
+            for row, point in pairs
+        ),
         [*titles, "status", "limited by"],
         ["" if point.result.feasible else "red" for point in sweep.points],
     )
     if count < len(names):
         screen.say(f"  sweep.csv also has {listed(names[count:])}.", "dim")
+    show_caveats(sweep.caveats, screen)

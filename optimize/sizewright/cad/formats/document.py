@@ -10,6 +10,7 @@ from sizewright.cad.notation import in_unit
 from sizewright.cad.parameters import parameters
 from sizewright.cad.spec import Check, Deviations, Entry, Spec
 from sizewright.geometry import Dimension, Part, Placement
+from sizewright.results.document import to_plain
 from sizewright.units.dimension import NO_UNIT, Unit
 from sizewright.units.names import parse_unit
 
@@ -39,6 +40,7 @@ def write(spec: Spec) -> Files:
         "values": {entry.name: _entry(entry) for entry in spec.entries},
         "requirements": [_check(check) for check in spec.checks],
         "waived": list(spec.waived),
+        "caveats": to_plain(list(spec.caveats)),
         "rounding": {
             each.name: {
                 "found": in_unit(each.found, each.unit),

@@ -9,7 +9,7 @@ def write(spec: Spec) -> Files:
     fields = {"Study": spec.study, "Design": str(spec.design), "Sizewright": spec.version}
     return {
         f"{spec.file_stem(machine, 'drawing')}.svg": drawing_svg(
-            geometry, spec.caption(machine), spec.notation, fields, upright=True
+            spec.with_caveats(geometry), spec.caption(machine), spec.notation, fields, upright=True
         )
         for machine, geometry in spec.geometries()
         if geometry.drawing

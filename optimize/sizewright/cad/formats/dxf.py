@@ -17,6 +17,6 @@ def write(spec: Spec) -> Files:
                 files[f"{spec.file_stem(machine, part.name)}.dxf"] = canvas.text()
         if geometry.drawing:
             canvas = Canvas(spec.origin)
-            draw(canvas, geometry, spec.notation, [spec.caption(machine), spec.origin])
+            draw(canvas, spec.with_caveats(geometry), spec.notation, [spec.caption(machine), spec.origin])
             files[f"{spec.file_stem(machine, 'drawing')}.dxf"] = canvas.text()
     return files

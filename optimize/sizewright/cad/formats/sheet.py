@@ -15,7 +15,8 @@ from sizewright.cad.text import one_line
 from sizewright.diagrams import Diagram, Quantity, Table
 from sizewright.figures import diagram_svg
 from sizewright.geometry import Part
-from sizewright.results.wording import percent
+from sizewright.own.loading import describe
+from sizewright.results.wording import but_for, percent
 
 _SENSES = {"<=": "≤", ">=": "≥", "==": "="}
 _LISTED_CASES = 6
@@ -31,6 +32,7 @@ class _Section:
     tables: Sequence[Table]
     parts: Sequence[Table]
     diagrams: Sequence[str]
+    fault: str = ""
 
 
 def write(spec: Spec) -> Files:
@@ -52,7 +54,7 @@ def _status(spec: Spec) -> str:
     objectives = sum(bool(each.objective) for each in spec.entries)
     claim = "optimal" if objectives == 1 else "to lie on the Pareto front"
     if spec.status == "optimal":
-        return f"Before rounding, it was proven {claim}."
+        return f"Before rounding, it was proven {claim}{but_for(spec.caveats)}."
     return f"It is not proven {claim}." if objectives else ""
 
 
@@ -69,8 +71,16 @@ def _section(machine: Machine, notation: Notation) -> _Section:
             for each in machine.tables
         ],
         [_part(part, notation) for part in (geometry.parts if geometry else ()) if part.dimensions],
-        [diagram_svg(_adapted(diagram, notation)) for diagram in machine.diagrams],
+        *_diagrams(machine, notation),
     )
+
+
+def _diagrams(machine: Machine, notation: Notation) -> tuple[list[str], str]:
+    """A diagram that cannot be drawn must not cost the supplier the sheet."""
+    try:
+        return [diagram_svg(_adapted(diagram, notation)) for diagram in machine.diagrams], ""
+    except Exception as error:
+        return [], f"The diagrams could not be made. {describe(error)}"
 
 
 def _adapted(diagram: Diagram, notation: Notation) -> Diagram:
@@ -94,7 +104,9 @@ def _words(name: str) -> str:
 def _summary(spec: Spec) -> Iterator[Table]:
     notation = spec.notation
     chosen = [each for each in spec.entries if each.role in ("vary", "column")]
-    yield Table("Chosen", [], [[each.name, _value(each, notation)] for each in chosen])
+    for title, arbitrary in (("Chosen", False), ("Arbitrary, not optimised", True)):
+        rows = [[each.name, _value(each, notation)] for each in chosen if each.arbitrary is arbitrary]
+        yield Table(title, [], rows)
     words = {"min": "least", "max": "most"}
     yield Table(
         "Objectives",

@@ -28,7 +28,12 @@ def write(spec: Spec) -> Files:
             *map(_check, spec.checks),
         ],
         "Parts": [["Part", "Material", "Quantity"], *parts],
-        "About": [["Title", spec.title], ["Origin", spec.origin], ["Status", spec.status]],
+        "About": [
+            ["Title", spec.title],
+            ["Origin", spec.origin],
+            ["Status", spec.status],
+            *(["Caveat", each.text] for each in spec.caveats),
+        ],
     }
     return {f"{spec.stem}_parameters.xlsx": workbook(sheets)}
 

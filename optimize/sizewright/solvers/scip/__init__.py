@@ -11,7 +11,7 @@ from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers import search
 from sizewright.solvers.job import Job
-from sizewright.solvers.outcome import PROVEN_GAP, Outcome, UnfitMethodError
+from sizewright.solvers.outcome import PROVEN_GAP, WITHOUT_PYOMO, Outcome, UnfitMethodError
 from sizewright.solvers.scip.front import FrontProof
 from sizewright.solvers.scip.obstacles import obstacle
 from sizewright.solvers.scip.patience import Patience
@@ -50,8 +50,9 @@ def _refuse_unfit(problem: Problem) -> None:
 
 
 def _outcome(problem: Problem, proof: Proof, candidates: Array) -> Outcome:
+    method = "pyomo" if proof.solver_ran else WITHOUT_PYOMO
     return Outcome(
-        "pyomo", candidates, _reason(problem, proof), bound=proof.bound, resolution=proof.resolution
+        method, candidates, _reason(problem, proof), bound=proof.bound, resolution=proof.resolution
     )
 
 
@@ -67,6 +68,6 @@ def _reason(problem: Problem, proof: Proof) -> str:
         return "The model is too large for the global solver SCIP in the time allowed."
     if not proof.archive.found:
         return f"{solvers} neither found a design nor ruled one out."
-    if proof.gap is None:
+    if proof.bound == -math.inf:
         return f"{solvers} found no bound on the objective."
     return f"{solvers} bounded the objective, but not closed the gap."

@@ -13,7 +13,7 @@ from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers.archive import Archive
 from sizewright.solvers.job import Job
-from sizewright.solvers.outcome import PROVEN_GAP, Outcome, relative_gap
+from sizewright.solvers.outcome import PROVEN_GAP, WITHOUT_PYOMO, Outcome, relative_gap, thinning_text
 from sizewright.solvers.scip.patience import Patience
 from sizewright.solvers.scip.proof import Proof
 
@@ -34,6 +34,7 @@ class FrontProof:
         self.archive.evaluate(starts)
         self._count = len(problem.objectives)
         self._failures = 0
+        self._method = WITHOUT_PYOMO
 
     @property
     def _done(self) -> bool:
@@ -48,7 +49,7 @@ class FrontProof:
                 return self._without_design(ends[0])
         if self.problem.discrete and self._rule_out_the_rest():
             reason = "It is proven that no other design belongs on the front."
-            return Outcome("pyomo", self.archive.x, reason, front_gap=_STEP)
+            return Outcome(self._method, self.archive.x, reason, front_gap=_STEP, complete=True)
         if self._count == 2 and not self.problem.discrete:
             self._look_into_gaps()
         return self._prove_points([end.gap for end in ends])
@@ -56,7 +57,9 @@ class FrontProof:
     def _without_design(self, proof: Proof) -> Outcome:
         covered = proof.bound == math.inf
         reason = "No design meets all requirements; that is proven." if covered else "No design was found."
-        return Outcome("pyomo", self.archive.candidates, reason, bound=math.inf if covered else -math.inf)
+        return Outcome(
+            self._method, self.archive.candidates, reason, bound=math.inf if covered else -math.inf
+        )
 
     def _least(self, index: int, ceilings: Array) -> Proof:
         problem = self.problem
@@ -80,6 +83,8 @@ class FrontProof:
         job = self.job.limited(seconds)
         proof = Proof(part, job, self.archive.candidates)
         proof.run(Patience(job, seconds / 5))
+        if proof.solver_ran:
+            self._method = "pyomo"
         if proof.improved:
             self.archive.evaluate(proof.archive.candidates)
         return proof
@@ -150,7 +155,10 @@ class FrontProof:
         reason = (
             f"For {proven} of {len(shown)} designs it is proven that no other is better in all objectives."
         )
-        return Outcome("pyomo", self.archive.x[:, shown], reason, front_gap=front_gap)
+        if self.problem.discrete:
+            reason += " It is not proven that no design is missing."
+            reason += thinning_text(len(shown), self.archive.costs.shape[1])
+        return Outcome(self._method, self.archive.x[:, shown], reason, front_gap=front_gap)
 
     def _shown(self) -> fronts.Indices:
         costs = self.archive.costs

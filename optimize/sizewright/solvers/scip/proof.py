@@ -96,6 +96,13 @@ class Proof:
         return relative_gap(self.cost, self.bound, self.resolution) if self.archive.found else None
 
     @property
+    def _distance(self) -> float | None:
+        """The gap as a share of the larger end, which can be seen to shrink while the bound passes zero."""
+        if not math.isfinite(self.cost - self.bound):
+            return None
+        return 0.0 if self.gap == 0 else (self.cost - self.bound) / max(abs(self.cost), abs(self.bound))
+
+    @property
     def _enough(self) -> float:
         """The bound at which to stop. Discrete designs can lie close together, so those are told apart."""
         share = _LEAST_GAIN if self.statement.is_discrete(self.statement.cost) else 0.9 * PROVEN_GAP
@@ -119,7 +126,7 @@ class Proof:
             if narrowed_for is None or self.archive.improved_on(narrowed_for, _GAIN_WORTH_A_RESTART):
                 narrowed_for = self.archive.standing
                 self._narrow()
-            elif not self._round(patience, stage) or not patience.lasts(self.gap):
+            elif not self._round(patience, stage) or not patience.lasts(self._distance):
                 return
 
     def _offer(self, x: Array, polish: bool = False) -> None:
@@ -194,14 +201,14 @@ class Proof:
             self._raise_bound(min(tree.bound * scale.size - scale.noise, scale.elsewhere))
             grown = bool(solutions) and self._learn(np.column_stack(solutions), lowering)
             if stage:
-                self.job.report(stage if self.gap is None else f"{stage}, gap {100 * self.gap:.2g} %")
+                self.job.report(stage if self.gap is None else f"{stage}, gap {100 * self.gap:.3g} %")
             if self._closed or self.job.must_stop():
                 return False
             if grown or (self.archive.found and self.archive.improved_on(standing, _GAIN_WORTH_A_RESTART)):
                 return True
             if tree.finished:
                 return self._has_another_try(standing, scale)
-            if not patience.lasts(self.gap, tree.share_done):
+            if not patience.lasts(self._distance, tree.share_done):
                 return False
 
     def _build(self) -> tuple[Lowering, _Scale] | None:
