@@ -7,9 +7,8 @@ from typing import Any
 import numpy as np
 
 from sizewright.cad.rounding import rounded
-from sizewright.conditions import Comparison
 from sizewright.errors import InputError
-from sizewright.explain.deviations import Scattered, Survey, deviated
+from sizewright.explain.deviations import Scattered, Survey, deviated, is_exact
 from sizewright.explain.tolerances import is_robust
 from sizewright.graph.node import const
 from sizewright.own import is_slow
@@ -65,10 +64,18 @@ def tolerance_statement(study: Study, design: Design) -> str:
     if is_slow(study.problem):
         return "The tolerances were not checked, since the model is slow."
     scattered = Scattered(study)
-    broken = _broken(scattered, scattered.survey(point_of(study.problem, design)[:, 0]))
-    if not broken:
-        return "No deviation within the study's tolerances was found that breaks a requirement."
-    return f"Parts within the study's tolerances can break: {broken}."
+    survey = scattered.survey(point_of(study.problem, design)[:, 0])
+    if broken := _broken(scattered, survey):
+        return f"Parts within the study's tolerances can break: {broken}."
+    if survey.proven.all():
+        statement = "No deviation within the study's tolerances breaks a requirement (proven)."
+    else:
+        statement = (
+            "No deviation within the study's tolerances was found that breaks a requirement. "
+            "It is not proven that none does."
+        )
+    exact = [each.name for each in study.problem.constraints if any(map(is_exact, each.comparisons))]
+    return statement + f" Rated at the nominal values only: {', '.join(exact)}." * bool(exact)
 
 
 def _broken(scattered: Scattered, survey: Survey) -> str:
@@ -79,18 +86,20 @@ def _broken(scattered: Scattered, survey: Survey) -> str:
 def _rounded_robustly(study: Study, x: Array, number: int) -> Array:
     """Round again and again, each time also against the deviations that broke the last attempt."""
     scattered, problem = Scattered(study), study.problem
-    if broken := _broken(scattered, scattered.survey(x)):
+    as_found = scattered.survey(x)
+    if broken := _broken(scattered, as_found):
         raise RefusedError(f"design {number} is to be robust, but its tolerances break {broken}")
     for _ in range(_ROBUST_ATTEMPTS):
         attempt = rounded(problem, x)
         survey = scattered.survey(attempt)
         if not len(survey.failing):
-            return attempt
+            # Rounder figures are not worth the loss of a proof.
+            return x if as_found.proven.all() and not survey.proven.all() else attempt
         for row in survey.failing[survey.failing < len(scattered.rows)]:
             constraint, origin = scattered.rows[row]
             deviations = [const(each) for each in survey.worst_at[:, row]]
             value, limit = deviated(study, [origin.value, origin.limit], deviations)
-            at_worst = replace(constraint, comparisons=(Comparison(value, origin.sense, limit),))
+            at_worst = replace(constraint, comparisons=(replace(origin, value=value, limit=limit),))
             problem = replace(problem, constraints=(*problem.constraints, at_worst))
     return x
 

@@ -1,6 +1,7 @@
 """Put tolerances into a problem's graph, and find the deviations that hurt each requirement most.
 
-A deviation runs from -1 to 1, the two ends of its tolerance.
+A deviation runs from -1 to 1, the two ends of its tolerance. Corners, samples and a coordinate descent find a
+bad point of any model. Interval branch and bound then finds a worse one, or proves that there is none.
 """
 
 import functools
@@ -12,9 +13,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from sizewright.conditions import TOLERANCE, Comparison
+from sizewright.explain.domains import prove_defined
+from sizewright.explain.enclosures import DeviatedGraph
+from sizewright.explain.worst_case import Minima, minimise
 from sizewright.graph.node import Node, leaf, walk
+from sizewright.own import boxes_under
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array, Variable
+from sizewright.problem.variables import Array, Mask, Variable
 from sizewright.study.study import Study, Tolerance
 
 REPLICATES = 16
@@ -53,12 +58,14 @@ class Survey:
 
     `worst` holds each row's least margin, and `worst_at` (tolerances, rows) where it was found. `on_axes`
     (rows, tolerances) has the least margins with one tolerance at a time. `costs` are those of all points
-    tried: first the nominal one, then each tolerance at its upper end, then each at its lower end.
+    sampled: first the nominal one, then each tolerance at its upper end, then each at its lower end.
+    A row is `proven` if it was shown to hold at every deviation.
     """
 
     nominal: Array
     worst: Array
     worst_at: Array
+    proven: Mask
     on_axes: Array
     costs: Array
     pass_shares: Array
@@ -84,17 +91,52 @@ class Scattered:
             problem,
             variables=(*problem.variables, *extra),
             constraints=tuple(
-                replace(constraint, comparisons=(Comparison(next(done), each.sense, next(done)),))
+                replace(constraint, comparisons=(replace(each, value=next(done), limit=next(done)),))
                 for constraint, each in pairs
             ),
             objectives=tuple(replace(each, node=next(done)) for each in problem.objectives),
             names={name: replace(problem.names[name], node=next(done)) for name in problem.formulas},
+            # Verification takes `0 * x` as undefined where x is. But that is no reason to call a black box.
+            literal=not boxes_under(roots),
         )
         self.evaluations = 0
-        fixed = [np.zeros((count, 1)), np.eye(count), -np.eye(count), _corners(count)]
-        self.points = np.hstack([*fixed, _sobol(count, study.settings.seed)])
+        samples = _sobol(count, study.settings.seed)
+        fixed = [np.zeros((count, 1)), np.eye(count), -np.eye(count), _corners(samples)]
+        self.points = np.hstack([*fixed, samples])
 
     def survey(self, design: Array) -> Survey:
+        return self.surveys(design[:, None])[0]
+
+    def surveys(self, designs: Array) -> list[Survey]:
+        """One for each column. It is the same as if the design were surveyed alone."""
+        sampled = [self._sampled(design) for design in designs.T]
+        if not sampled:
+            return []
+        rows, folded = len(self.rows), self.problem.folded
+        margins = DeviatedGraph(self.problem, [row.margin for row in folded.rows], designs)
+        worst = np.stack([each.worst[:-1] for each in sampled], axis=-1)
+        worst_at = np.stack([each.worst_at[:, :-1] for each in sampled], axis=-1)
+        found = minimise(margins, worst, worst_at, -TOLERANCE)
+        sides = [*(row.value for row in folded.rows), *(row.limit for row in folded.rows)]
+        defined, outside = prove_defined(self.problem, [*sides, *folded.costs, *folded.guards], designs)
+        proven = found.proven & defined[:rows] & defined[rows : 2 * rows]
+        proven = np.vstack([proven, defined[2 * rows :].all(axis=0)])
+        return [
+            self._completed(designs[:, index], each, found, index, outside[index], proven[:, index])
+            for index, each in enumerate(sampled)
+        ]
+
+    def cost_ranges(self, designs: Array, surveys: Sequence[Survey]) -> Array:
+        """The lowest and the highest cost that is defined (2, objectives, designs); infinite if none is."""
+        costs = np.stack([each.costs for each in surveys], axis=1)
+        least = np.vstack([np.where(np.isfinite(each), each, np.inf).min(axis=2) for each in (costs, -costs)])
+        roots = [*self.problem.folded.costs, *(-cost for cost in self.problem.folded.costs)]
+        nowhere = np.zeros((len(self.points), *least.shape))
+        found = minimise(DeviatedGraph(self.problem, roots, designs), least, nowhere, -np.inf).least
+        lowest, negated_highest = np.split(np.where(np.isfinite(found), found, least), 2)
+        return np.array([lowest, -negated_highest])
+
+    def _sampled(self, design: Array) -> Survey:
         """Try the corners and the samples, then go downhill from the worst of them for each row."""
         count = len(self.points)
         margins, costs = self._evaluate(design, self.points)
@@ -102,7 +144,22 @@ class Scattered:
         self._descend(design, worst, worst_at, np.flatnonzero(np.isfinite(worst) & (worst < margins[:, 0])))
         on_axes = np.minimum(margins[:, 1 : 1 + count], margins[:, 1 + count : 1 + 2 * count])
         passed = (margins[:, -SAMPLES:] >= -TOLERANCE).all(axis=0)
-        return Survey(margins[:, 0], worst, worst_at, on_axes, costs, passed.reshape(REPLICATES, -1).mean(1))
+        shares, unproven = passed.reshape(REPLICATES, -1).mean(1), np.zeros(len(worst), dtype=bool)
+        return Survey(margins[:, 0].copy(), worst, worst_at, unproven, on_axes, costs, shares)
+
+    def _completed(
+        self, design: Array, sampled: Survey, found: Minima, index: int, outside: Array, proven: Mask
+    ) -> Survey:
+        """A point that was found for one row may be the worst for another, or leave a formula undefined."""
+        worst, worst_at = sampled.worst.copy(), sampled.worst_at.copy()
+        points = np.hstack([found.at[:, found.least[:, index] < worst[:-1], index], outside])
+        if points.shape[1]:
+            margins, _ = self._evaluate(design, points)
+            lower = margins.min(axis=1) < worst
+            worst[lower], worst_at[:, lower] = margins.min(axis=1)[lower], points[:, margins.argmin(1)[lower]]
+            unsettled = (lower & np.isfinite(worst))[:-1] & ~found.settled[:, index]
+            self._descend(design, worst, worst_at, np.flatnonzero(unsettled))
+        return replace(sampled, worst=worst, worst_at=worst_at, proven=proven & (worst >= -TOLERANCE))
 
     def _descend(self, design: Array, worst: Array, worst_at: Array, rows: NDArray[np.intp]) -> None:
         """One tolerance at a time, on a finer and finer grid while the worst point lies inside."""
@@ -127,9 +184,11 @@ class Scattered:
         return np.where(np.isnan(margins), -np.inf, margins), batch.costs
 
 
-def _corners(count: int) -> Array:
+def _corners(samples: Array) -> Array:
+    """All of them or, if they are too many, the two with all ends alike and the nearest to each sample."""
+    count = len(samples)
     if count > _MOST_TOLERANCES_FOR_CORNERS:
-        return np.empty((count, 0))
+        return np.hstack([np.ones((count, 1)), -np.ones((count, 1)), np.where(samples < 0, -1.0, 1.0)])
     return np.array(list(itertools.product((-1.0, 1.0), repeat=count))).T
 
 

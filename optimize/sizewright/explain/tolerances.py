@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 from sizewright.conditions import TOLERANCE
 from sizewright.explain.allowance import Allowance
 from sizewright.explain.deviations import REPLICATES, SAMPLES, Scattered, Survey
+from sizewright.own import black_boxes
 from sizewright.problem.rating import verdict
 from sizewright.problem.variables import Array
 from sizewright.results.building import point_of, stored_margin
@@ -18,6 +19,9 @@ from sizewright.study.study import Study
 _STUDENT_T = 2.131  # two-sided 95 %, for the 15 degrees of freedom of 16 replicates
 _UNSEEN = 3.69  # -ln 0.025: as many failures as may be expected of samples among which none was seen
 
+_DESIGNS_AT_ONCE = 25
+"""Designs share the overhead of a batch, but the clock is read only between batches."""
+
 
 def is_robust(study: Study) -> bool:
     return study.settings.robust and bool(study.tolerances)
@@ -27,14 +31,17 @@ def passes(study: Study, x: Array) -> NDArray[np.bool_]:
     """Whether each design is feasible and, if the study asks for that, holds across the tolerances."""
     feasible = verdict(study.problem, x).feasible
     if is_robust(study):
-        scattered = Scattered(study)
-        for index in np.flatnonzero(feasible):
-            feasible[index] = not len(scattered.survey(x[:, index]).failing)
+        surveys = Scattered(study).surveys(x[:, feasible])
+        feasible[np.flatnonzero(feasible)] = [not len(each.failing) for each in surveys]
     return feasible
 
 
 def with_tolerances(study: Study, designs: list[Design], allowance: Allowance) -> list[Design]:
-    """The designs with their `tolerances`, in this order, as far as the allowance reaches."""
+    """The designs with their `tolerances`, in this order, as far as the allowance reaches.
+
+    The designs of a robust study get them in any case, since they say whether its claim is proven. The one
+    exception is a model with a black box, of which nothing is proven and every call takes time.
+    """
     if not study.tolerances or not designs:
         return designs
     if allowance.slow:
@@ -42,17 +49,23 @@ def with_tolerances(study: Study, designs: list[Design], allowance: Allowance) -
         return designs
     allowance.job.load("scipy.stats")
     scattered = Scattered(study)
+    has_black_box = bool(black_boxes(study.problem))
     done: list[Design] = []
-    for design in designs:
-        if done and allowance.spent:
+    while len(done) < len(designs):
+        if done and allowance.spent and (has_black_box or not is_robust(study)):
             allowance.leave_out(f"the tolerances of {len(designs) - len(done)} of the designs")
             break
-        survey = scattered.survey(point_of(study.problem, design)[:, 0])
-        done.append(replace(design, tolerances=_scatter(study, scattered, survey)))
+        singly = has_black_box or (allowance.spent and not done)
+        batch = designs[len(done) :][: 1 if singly else _DESIGNS_AT_ONCE]
+        x = np.hstack([point_of(study.problem, design) for design in batch])
+        surveys = scattered.surveys(x)
+        ranges = scattered.cost_ranges(x, surveys)
+        for index, (design, survey) in enumerate(zip(batch, surveys, strict=True)):
+            done.append(replace(design, tolerances=_scatter(study, scattered, survey, ranges[..., index])))
     return [*done, *designs[len(done) :]]
 
 
-def _scatter(study: Study, scattered: Scattered, survey: Survey) -> Scatter:
+def _scatter(study: Study, scattered: Scattered, survey: Survey, cost_ranges: Array) -> Scatter:
     worst: dict[str, float] = {}
     for (constraint, _), margin in zip(scattered.rows, survey.worst.tolist(), strict=False):
         stored = stored_margin(margin if margin > -np.inf else np.nan)
@@ -63,9 +76,9 @@ def _scatter(study: Study, scattered: Scattered, survey: Survey) -> Scatter:
     critical, swings = _critical(study, scattered, survey)
     influence = sorted(zip(study.tolerances, swings.tolist(), strict=False), key=lambda pair: -pair[1])
     objectives = {}
-    for objective, costs in zip(study.problem.objectives, survey.costs, strict=True):
-        if len(values := objective.sign * costs[np.isfinite(costs)]):
-            objectives[objective.name] = [float(values.min()), float(values.max())]
+    for objective, costs in zip(study.problem.objectives, cost_ranges.T, strict=True):
+        if np.isfinite(costs).all():
+            objectives[objective.name] = sorted((objective.sign * costs).tolist())
     return Scatter(
         holds=not len(survey.failing),
         worst_margins=worst,
@@ -76,6 +89,7 @@ def _scatter(study: Study, scattered: Scattered, survey: Survey) -> Scatter:
         critical=critical,
         influence=dict(influence),
         objectives=objectives,
+        proven=bool(survey.proven.all()),
     )
 
 

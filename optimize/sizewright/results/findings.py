@@ -70,6 +70,9 @@ class Scatter:
     `pass_low` to `pass_high` with 95 % confidence. `influence` is each tolerance's share of the swing of the
     `critical` requirement, the one that tolerances take nearest to failing or farthest past it; the largest
     comes first. `objectives` holds the lowest and the highest value of each.
+
+    The design `holds` if no deviation was found that breaks a requirement. That is `proven` if it was shown
+    that there is none.
     """
 
     holds: bool
@@ -81,3 +84,4 @@ class Scatter:
     critical: str | None = None
     influence: dict[str, float] = field(default_factory=dict)
     objectives: dict[str, list[float]] = field(default_factory=dict)
+    proven: bool = False
