@@ -180,3 +180,20 @@ def test_a_robust_choice_of_sizes_agrees_with_brute_force(area, slack, share):
     result = sizewright.run(study)
     assert result.status == "optimal"
     assert [design.values["f"] for design in result.designs] == sorted(sound)[: len(result.designs)]
+
+
+def test_a_worst_case_that_moves_with_the_design_still_gives_a_design_that_holds():
+    reach = "(x * cos(0.8 + a) + y * sin(0.8 + a)) * cos(0.7 + b) + z * sin(0.7 + b)"
+    study = formulas(
+        "x + 2 * y + 1.5 * z",
+        "max",
+        given={"a": 0, "b": 0},
+        vary=dict.fromkeys("xyz", between(0, 9)),
+        require={"inside": f"{reach} <= 5"},
+        tolerances={"a": 0.7, "b": 0.6},
+        solver={"robust": True},
+    )
+    values = sizewright.run(study).design().values
+    # In the worst direction, the reach is the length of (x, y, z).
+    assert math.hypot(*(values[name] for name in "xyz")) <= 5 * (1 + 1e-9)
+    assert values["f"] == pytest.approx(5 * math.hypot(1, 2, 1.5), rel=1e-4)

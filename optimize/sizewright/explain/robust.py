@@ -3,26 +3,39 @@
 The study is solved, and the worst deviations of each design that was found are looked for. Where one breaks a
 requirement, that requirement must from then on hold at that deviation too, and the study is solved again.
 Each such problem asks less than the whole, so a proof for it is a proof for the whole.
+
+This is the discretisation method of Blankenship and Falk. Where the worst case moves with the design, its
+designs approach the limit from outside without reaching it, and a last solve with tightened limits brings
+them inside.
 """
 
 from dataclasses import dataclass, replace
 
 import numpy as np
 
-from sizewright.conditions import Comparison
+from sizewright.conditions import TOLERANCE, Comparison
 from sizewright.errors import InputError
-from sizewright.explain.deviations import Scattered, Survey, deviated
+from sizewright.explain.deviations import Scattered, Survey, deviated, is_exact
 from sizewright.graph.node import const
 from sizewright.own import is_slow
+from sizewright.problem.parts import Constraint
 from sizewright.problem.problem import Problem
 from sizewright.problem.variables import Array
 from sizewright.solvers.job import Job
+from sizewright.solvers.outcome import Outcome
 from sizewright.study.study import Study
-from sizewright.verification import Solution, Status, solve
+from sizewright.verification import Solution, Status, solve, verify
 
-_ROUNDS = 25
+ROUNDS = 25
+"""Most studies need two or three, and a worst case that moves with the design about ten."""
 
-_Scenarios = dict[tuple[float, ...], set[int]]
+_PLAIN_ROUNDS, _NEARLY = 5, 1e-5
+"""After this many rounds, a shortfall this small is mended by tightening, which costs about twice as much."""
+
+_BACK_OFFS = (2, 8, 32)
+"""How many times its shortfall a limit is tightened, at each try."""
+
+Scenarios = dict[tuple[float, ...], set[int]]
 """For each set of deviations, the rows of the scattered problem that must hold there."""
 
 
@@ -39,8 +52,8 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
         raise too_slow_to_be_robust(study)
     job.load("scipy.stats")
     scattered, problem = Scattered(study), study.problem
-    scenarios: _Scenarios = {}
-    for round_number in range(_ROUNDS):
+    scenarios: Scenarios = {}
+    for round_number in range(ROUNDS):
         # The nominal optimum is seldom the answer, so no time goes into proving it.
         part = (job if round_number else job.with_settings(proof_time=0)).limited(job.time_left / 2)
         solution = solve(problem, part, starts)
@@ -48,24 +61,29 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
         if is_slow(problem):
             raise too_slow_to_be_robust(study)
         job.report("tolerances")
-        surveys = [scattered.survey(design) for design in solution.designs.T]
+        surveys = scattered.surveys(solution.designs)
         holds = np.array([not len(survey.failing) for survey in surveys], dtype=bool)
         if (
             holds.all() and (round_number or solution.status in ("optimal", "infeasible"))
         ) or job.must_stop():
             break
+        if round_number >= _PLAIN_ROUNDS and not problem.discrete and _shortfalls(surveys).max() < _NEARLY:
+            break
         for row in range(len(scattered.rows) + 1):
             failed = [survey for survey in surveys if row in survey.failing]
             for survey in _telling(sorted(failed, key=lambda survey: survey.worst[row])):
                 scenarios.setdefault(tuple(survey.worst_at[:, row].tolist()), set()).add(row)
-        problem = _in_scenarios(study, scattered, scenarios)
+        problem = in_scenarios(study, scattered, study.problem, scenarios)
         starts = np.hstack([solution.designs, solution.rejected])
+    if not holds.all() and (mended := _backed_off(scattered, problem, solution, surveys, job)):
+        job.count(scattered.evaluations)
+        return problem, mended
     if not holds.any() and problem.constraints:
         # A repair must hold across the tolerances too, also of the requirements that had not yet failed.
         survey = scattered.survey(_nearest(problem, solution, starts))
         for row in np.flatnonzero(survey.worst[:-1] < survey.nominal[:-1]).tolist():
             scenarios.setdefault(tuple(survey.worst_at[:, row].tolist()), set()).add(row)
-        problem = _in_scenarios(study, scattered, scenarios)
+        problem = in_scenarios(study, scattered, study.problem, scenarios)
     job.count(scattered.evaluations)
     if holds.all():
         return problem, solution
@@ -73,6 +91,52 @@ def solve_robustly(study: Study, job: Job, starts: Array | None) -> tuple[Proble
     status: Status = "feasible" if holds.any() else "not_found"
     kept = replace(solution, designs=designs, costs=solution.costs[:, holds], rejected=failed_designs)
     return problem, replace(kept, status=status, gap=None)
+
+
+def _shortfalls(surveys: list[Survey]) -> Array:
+    """The largest of each row."""
+    worst = np.min([survey.worst for survey in surveys], axis=0)
+    return np.where(worst < -TOLERANCE, -worst, 0.0)
+
+
+def _backed_off(
+    scattered: Scattered, problem: Problem, relaxed: Solution, surveys: list[Survey], job: Job
+) -> Solution | None:
+    """Designs that hold, near those of the `relaxed` solution, which still bounds what is possible."""
+    shortfalls = _shortfalls(surveys)
+    if not np.isfinite(shortfalls).all():
+        return None
+    by_name: dict[str, float] = {}
+    for (constraint, _), shortfall in zip(scattered.rows, shortfalls.tolist(), strict=False):
+        by_name[constraint.name] = max(shortfall, by_name.get(constraint.name, 0.0))
+    holding = relaxed.designs[:, [not len(survey.failing) for survey in surveys]]
+    for factor in _BACK_OFFS:
+        if job.must_stop():
+            break
+        tight = (_tightened(each, factor * by_name.get(each.name, 0.0)) for each in problem.constraints)
+        part = job.with_settings(proof_time=0).limited(job.time_left / 2)
+        designs = solve(replace(problem, constraints=tuple(tight)), part, relaxed.designs).designs
+        holds = np.array([not len(survey.failing) for survey in scattered.surveys(designs)], dtype=bool)
+        holding = np.hstack([holding, designs[:, holds]])
+        if holds.all():
+            break
+    if not holding.shape[1]:
+        return None
+    outcome = Outcome(relaxed.method, holding, relaxed.reason)
+    if len(relaxed.costs) == 1 and relaxed.gap is not None:
+        best = float(relaxed.costs.min())
+        outcome = replace(outcome, bound=best - relaxed.gap * abs(best))
+    return verify(problem, outcome, job.settings.points)
+
+
+def _tightened(constraint: Constraint, least_margin: float) -> Constraint:
+    if not least_margin:
+        return constraint
+    comparisons = (
+        each if is_exact(each) else Comparison(1 + margin, ">=", const(1 + least_margin))
+        for each, margin in zip(constraint.comparisons, constraint.margins(), strict=True)
+    )
+    return replace(constraint, comparisons=tuple(comparisons))
 
 
 def _nearest(problem: Problem, solution: Solution, starts: Array | None) -> Array:
@@ -98,8 +162,8 @@ def _telling(surveys: list[Survey]) -> list[Survey]:
     return surveys[:: max(len(surveys) // 3, 1)]
 
 
-def _in_scenarios(study: Study, scattered: Scattered, scenarios: _Scenarios) -> Problem:
-    problem = study.problem
+def in_scenarios(study: Study, scattered: Scattered, problem: Problem, scenarios: Scenarios) -> Problem:
+    """The study's problem, which may have scenarios already, with these as well."""
     names = dict(problem.names)
     comparisons = {constraint.name: list(constraint.comparisons) for constraint in problem.constraints}
     for point, rows in scenarios.items():
