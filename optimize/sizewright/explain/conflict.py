@@ -9,35 +9,46 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from sizewright.explain.evidence import Evidence
+from sizewright.explain.evidence import Evidence, all_but
 from sizewright.problem.parts import Constraint
 
 
 @dataclass(frozen=True)
 class Conflict:
-    """`searched` is false if no solve could be made for a design that meets all members."""
+    """`searched` is false if no solve could be made for a design that meets all members.
+
+    It is `least` if, besides, each member has a witness: a design that meets all the others.
+    """
 
     members: list[Constraint]
     searched: bool
     proven: bool
+    least: bool = False
 
 
 def find_conflict(evidence: Evidence, whole_proven: bool) -> Conflict | None:
     """None if a design turns up that meets every constraint."""
     everything = evidence.problem.constraints
+    unmet = {frozenset(each.name for each in everything): whole_proven}
     while not evidence.feasible.shape[1]:
         members = _hitting_set(evidence)
-        if len(members) == len(everything):
-            return Conflict(members, searched=True, proven=whole_proven)
+        names = frozenset(each.name for each in members)
+        if names in unmet:
+            known = evidence.shortfalls.copy()
+            least = all(evidence.has_witness(all_but(members, [each])) for each in members)
+            if least or np.array_equal(known, evidence.shortfalls) or evidence.allowance.spent:
+                return Conflict(members, searched=True, proven=unmet[names], least=least and bool(members))
+            continue  # a witness failed at a closer look, so the set may have a member to spare
         solution = evidence.seek(members)
         if solution is None:
             return Conflict(members, searched=False, proven=False)
         if not solution.designs.shape[1]:
-            return Conflict(members, searched=True, proven=solution.status == "infeasible")
+            unmet[names] = solution.status == "infeasible"
+            continue
         if not len(evidence.meeting(members)):
             return Conflict(members, searched=False, proven=False)  # its margin is down to rounding
         # A design that breaks little else rules out far more sets than the first one that was found.
-        evidence.ease(members, [each for each in everything if each not in members])
+        evidence.ease(members, all_but(everything, members))
     return None
 
 

@@ -1,5 +1,6 @@
 """The designs that were tried on an infeasible problem, and what each of them breaks."""
 
+import itertools
 from collections.abc import Collection, Sequence
 from dataclasses import replace
 
@@ -12,7 +13,7 @@ from sizewright.explain.allowance import Allowance
 from sizewright.graph.node import Node, as_node
 from sizewright.problem.parts import Constraint, Objective
 from sizewright.problem.problem import Problem
-from sizewright.problem.variables import Array, Variable
+from sizewright.problem.variables import Array, Mask, Variable
 from sizewright.solvers.search.space import Space
 from sizewright.verification import Solution
 
@@ -29,8 +30,14 @@ def asking(problem: Problem, constraints: Collection[Constraint], least: Node | 
     """
     former = {each.name: replace(problem.names[each.name], role="define") for each in problem.objectives}
     objectives = () if least is None else (Objective("shortfall", "min", least),)
-    kept = tuple(each for each in problem.constraints if each in constraints)
+    wanted = {each.name for each in constraints}
+    kept = tuple(each for each in problem.constraints if each.name in wanted)
     return replace(problem, constraints=kept, objectives=objectives, names={**problem.names, **former})
+
+
+def all_but(constraints: Collection[Constraint], left_out: Collection[Constraint]) -> list[Constraint]:
+    names = {each.name for each in left_out}
+    return [each for each in constraints if each.name not in names]
 
 
 def freeing(problem: Problem, variables: Sequence[Variable]) -> Problem:
@@ -43,7 +50,8 @@ def freeing(problem: Problem, variables: Sequence[Variable]) -> Problem:
 class Evidence:
     """`shortfalls` (constraints, designs) are relative, and zero where a constraint holds.
 
-    It has one more row, for the formulas being defined.
+    It has one more row, for the formulas being defined. Constraints are told apart by name, since those of
+    `problem` may be replaced by stricter ones as more is learnt.
     """
 
     def __init__(self, problem: Problem, allowance: Allowance, tried: Array) -> None:
@@ -58,20 +66,36 @@ class Evidence:
             self.add(space.designs(space.sample(max(_SAMPLES_TIMES_CASES // problem.case_count, 512))))
 
     def add(self, x: Array) -> None:
+        self.x, self.shortfalls = np.hstack([self.x, x]), np.hstack([self.shortfalls, self._shortfalls(x)])
+
+    def _shortfalls(self, x: Array) -> Array:
         batch = self.problem.evaluate(x)
-        missing = np.where(batch.margins >= -TOLERANCE, 0.0, -batch.margins)
-        shortfalls = np.zeros((len(self.shortfalls), x.shape[1]))
-        owners = [self.problem.constraints.index(row.constraint) for row in self.problem.folded.rows]
+        owners = [row.constraint for row in self.problem.folded.rows]
+        return self._tally(owners, batch.margins, batch.defined)
+
+    def _tally(self, constraints: Sequence[Constraint], margins: Array, defined: Mask) -> Array:
+        """The shortfalls, from a row of margins for each of these constraints."""
+        missing = np.where(margins >= -TOLERANCE, 0.0, -margins)
+        shortfalls = np.zeros((len(self.shortfalls), len(defined)))
+        names = [each.name for each in self.problem.constraints]
+        owners = [names.index(each.name) for each in constraints]
         for owner, row in zip(owners, np.nan_to_num(missing, nan=_UNDEFINED, posinf=_UNDEFINED), strict=True):
             shortfalls[owner] = np.maximum(shortfalls[owner], row)
-        shortfalls[-1] = _UNDEFINED * ~batch.defined
-        self.x, self.shortfalls = np.hstack([self.x, x]), np.hstack([self.shortfalls, shortfalls])
+        shortfalls[-1] = _UNDEFINED * ~defined
+        return shortfalls
+
+    def _rows(self, constraints: Collection[Constraint]) -> list[bool]:
+        names = {each.name for each in constraints}
+        return [*(each.name in names for each in self.problem.constraints), True]
 
     def meeting(self, constraints: Collection[Constraint]) -> NDArray[np.intp]:
         """The designs that meet these constraints, from the nearest to the farthest."""
-        rows = [*(each in constraints for each in self.problem.constraints), True]
-        found = np.flatnonzero(~self.shortfalls[rows].any(axis=0))
+        found = np.flatnonzero(~self.shortfalls[self._rows(constraints)].any(axis=0))
         return found[np.argsort(self.shortfalls[:, found].sum(axis=0), kind="stable")]
+
+    def has_witness(self, constraints: Collection[Constraint]) -> bool:
+        """Whether a design is known beyond doubt to meet these constraints."""
+        return bool(len(self.meeting(constraints)))
 
     def broken_by(self, design: int) -> list[Constraint]:
         shortfalls = self.shortfalls[:-1, design]
@@ -84,7 +108,7 @@ class Evidence:
 
     @property
     def feasible(self) -> Array:
-        return self.x[:, ~self.shortfalls.any(axis=0)]
+        return self.x[:, self.meeting(self.problem.constraints)]
 
     def seek(self, constraints: Collection[Constraint]) -> Solution | None:
         """Solve for any design that meets these constraints."""
@@ -100,6 +124,7 @@ class Evidence:
         """
         if all(each.low == each.high for each in self.problem.variables):
             return True  # the one design is already here
+        soft = list(itertools.compress(self.problem.constraints, self._rows(soft)))
         worst = [maths.lowest(maths.minimum(*each.margins())) for each in soft]
         total = as_node(sum(maths.maximum(-margin, 0.0) for margin in worst))
         starts = np.hstack([self.x[:, self.meeting(firm)[:_STARTS]], self.nearest])

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field
 from sizewright.explain.allowance import Allowance
 from sizewright.explain.conflict import Conflict, find_conflict
 from sizewright.explain.edits import giving_up, verified, ways_to_relax
-from sizewright.explain.evidence import Evidence
+from sizewright.explain.evidence import Evidence, all_but
+from sizewright.explain.robust_evidence import RobustEvidence
+from sizewright.explain.tolerances import is_robust
 from sizewright.explain.widening import bound_repairs, given_repairs, pressed_bounds, word_repairs
 from sizewright.problem.parts import Constraint
 from sizewright.problem.problem import Problem
@@ -32,7 +34,10 @@ def diagnose(
     study: Study, problem: Problem, solution: Solution, allowance: Allowance, with_repairs: bool
 ) -> Diagnosis:
     """The most telling parts come first, in case time runs out."""
-    evidence = Evidence(problem, allowance, solution.rejected)
+    if is_robust(study):
+        evidence: Evidence = RobustEvidence(study, problem, allowance, solution.rejected)
+    else:
+        evidence = Evidence(problem, allowance, solution.rejected)
     conflict = find_conflict(evidence, whole_proven=solution.status == "infeasible")
     if conflict is None:
         return Diagnosis(evidence.feasible[:, :1])
@@ -44,7 +49,7 @@ def diagnose(
     if allowance.slow or not with_repairs:
         return Diagnosis(evidence.nearest[:, :1], conflict)
     repairs = [repair for member in members if (repair := _repair(study, evidence, members, member))]
-    several = any(not len(evidence.meeting(set(problem.constraints) - {member})) for member in members)
+    several = any(not len(evidence.meeting(all_but(problem.constraints, [member]))) for member in members)
     if several:
         allowance.notes.append(
             "The study seems to have further conflicts, so a repair may relax several limits."
@@ -75,16 +80,16 @@ def _gives_up(repair: Repair) -> bool:
 def _repair(study: Study, evidence: Evidence, members: list[Constraint], member: Constraint) -> Repair | None:
     """Relax this member by as little as can be and, where that is not enough, what else must give way."""
     everything = evidence.problem.constraints
-    firm = [each for each in everything if each is not member]
+    firm = all_but(everything, [member])
     solved = bool(evidence.eased & set(evidence.meeting(firm).tolist())) or evidence.ease(firm, [member])
     if not len(evidence.meeting(firm)):
-        firm = [each for each in members if each is not member]
-        solved &= evidence.ease(firm, [each for each in everything if each not in firm])
+        firm = all_but(members, [member])
+        solved &= evidence.ease(firm, all_but(everything, firm))
     if not solved:
         evidence.allowance.leave_out("the search for the least repairs, so smaller changes may do")
     for index in evidence.meeting(firm)[:1].tolist():
         design = evidence.x[:, [index]]
-        broken = sorted(evidence.broken_by(index), key=lambda each: each is not member)
+        broken = sorted(evidence.broken_by(index), key=lambda each: each.name != member.name)
         if not broken:
             return None
         ways = [ways_to_relax(study, evidence.problem, each, design) for each in broken]
