@@ -209,7 +209,11 @@ mass = "min"
     @output("N*m")
     def slip_torque_max(self) -> Value:
         """Slip torque with the highest friction: what the parts behind the clutch must bear."""
-        return self.torque_band(self.slip_force)[1]
+        return self._slip_force_with_friction / self.thrust(self.friction_band[1])
+
+    @property
+    def _slip_force_with_friction(self) -> Value:
+        return self.slip_force
 
     @property
     def _shaft(self) -> Value:
@@ -231,7 +235,7 @@ mass = "min"
         """Mass of both discs."""
         return self._discs_mass
 
-    @property
+    @cached_property
     def discs_length(self) -> Value:
         """Seated, the two discs fill one ring of this length."""
         return 2 * self.plate_thickness + self.claw_height

@@ -172,8 +172,8 @@ class Coil(Spring):
     @rule("MPa")
     def stress_limit(self) -> Condition:
         """The wire bears the highest force. Curvature counts under cyclic duty only."""
-        curvature = 1 + self._cyclic * (self.curvature_factor - 1)
-        return at_most(curvature * self.stress, self.allowable_stress)
+        stress = maths.pick(self.duty, {"static": self.stress, "cyclic": self.stress_corrected})
+        return at_most(stress, self.allowable_stress)
 
     @rule("MPa")
     def solid_stress_limit(self) -> Condition:

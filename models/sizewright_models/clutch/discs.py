@@ -157,15 +157,13 @@ class Discs(Spring):
         """σOM at the highest force, above the centre about which the section turns."""
         return self._loaded.upper_face
 
-    @cached_property
-    def _stress_ranges(self) -> tuple[Value, Value]:
-        seated = self.stresses_at(self.seated_deflection)
-        return self._loaded.lower_inner - seated.lower_inner, self._loaded.lower_outer - seated.lower_outer
-
     @output("MPa")
     def stress_range(self) -> Value:
         """The larger rise of σII and σIII from the preload to the highest force."""
-        return maths.maximum(*self._stress_ranges)
+        seated = self.stresses_at(self.seated_deflection)
+        return maths.maximum(
+            self.stress_lower_inner - seated.lower_inner, self.stress_lower_outer - seated.lower_outer
+        )
 
     @output()
     def friction_share(self) -> Value:
@@ -240,10 +238,8 @@ class Discs(Spring):
     @rule("MPa")
     def fatigue(self) -> Condition:
         """Under cyclic duty, both lower edges bear their tension and its range."""
-        inner_range, outer_range = self._stress_ranges
         return (
-            at_most(self._cyclic * inner_range, self.allowable_stress_range)
-            & at_most(self._cyclic * outer_range, self.allowable_stress_range)
+            at_most(self._cyclic * self.stress_range, self.allowable_stress_range)
             & at_most(self._cyclic * self.stress_lower_inner, self.allowable_tension)
             & at_most(self._cyclic * self.stress_lower_outer, self.allowable_tension)
         )

@@ -50,6 +50,11 @@ class SlipClutch(Spring, ClutchClaws):
     def spring_force_at(self, lift: Value) -> Value:
         return self.force_at(self.seated_deflection + lift)
 
+    @output("N")
+    def slip_force(self) -> Value:
+        """Spring force with the claws tip to tip."""
+        return self.force_at(self.spring_travel)
+
     @output("mm")
     def spring_travel(self) -> Value:
         """Deflection of the spring at slip, from its free length."""

@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from typing import TYPE_CHECKING, Self
 
-from sizewright import Condition, Input, between, rule
+from sizewright import Condition, Input, Value, between, rule
 from sizewright_models.clutch.discs import Discs
 from sizewright_models.clutch.slip_clutch import SlipClutch
 
@@ -50,6 +50,10 @@ length = "min"
     disc_inner_diameter = Input("mm", "inner diameter of a disc spring", above=0)
 
     diameter_inputs = ("disc_outer_diameter", "disc_inner_diameter")
+
+    @property
+    def _slip_force_with_friction(self) -> Value:
+        return self.force_loading
 
     @rule("mm")
     def spring_seat(self) -> Condition:

@@ -82,7 +82,8 @@ mass = "min"
     @cached_property
     def _ring(self) -> Ring:
         root = self._ring_root(self._pinion, self.centre_distance)
-        return self._ring_gear(self.ring_teeth, self.wheel_shift, self.ring_tip_diameter, root, self.ring_rim)
+        diameters = self.ring_tip_diameter, root, root + 2 * self.ring_rim
+        return self._ring_gear(self.ring_teeth, self.wheel_shift, *diameters)
 
     @cached_property
     def _wheel(self) -> Gear:
@@ -94,7 +95,7 @@ mass = "min"
 
     @cached_property
     def _mesh(self) -> Mesh:
-        return Mesh(self._pinion, self._wheel, self.working_pressure_angle)
+        return Mesh(self._pinion, self._wheel, self.working_pressure_angle, self.centre_distance)
 
     @property
     def gears(self) -> dict[str, Gear]:
@@ -253,32 +254,32 @@ mass = "min"
     @output("MPa")
     def pinion_nominal_root_stress(self) -> Value:
         """σF0 of the pinion, without load factors."""
-        return self.pinion_root_stress / self._load_factor
+        return self._nominal_root_stress(self._mesh, self.tangential_force)
 
     @output("MPa")
     def wheel_nominal_root_stress(self) -> Value:
         """σF0 of the wheel, without load factors."""
-        return self.wheel_root_stress / self._load_factor
+        return self._nominal_root_stress(self._mesh.reversed, self.tangential_force)
 
     @output("MPa")
     def pinion_root_stress(self) -> Value:
         """σF of the pinion."""
-        return self._root_stress(self._mesh, self.tangential_force)
+        return self.pinion_nominal_root_stress * self._load_factor
 
     @output("MPa")
     def wheel_root_stress(self) -> Value:
         """σF of the wheel."""
-        return self._root_stress(self._mesh.reversed, self.tangential_force)
+        return self.wheel_nominal_root_stress * self._load_factor
 
     @output("MPa")
     def pinion_flank_stress(self) -> Value:
         """σH of the pinion."""
-        return self._flank_stress(self._mesh, self.tangential_force)
+        return self._flank_stress(self._mesh, self.nominal_flank_stress)
 
     @output("MPa")
     def wheel_flank_stress(self) -> Value:
         """σH of the wheel."""
-        return self._flank_stress(self._mesh.reversed, self.tangential_force)
+        return self._flank_stress(self._mesh.reversed, self.nominal_flank_stress)
 
     @rule("deg")
     def ring_interference(self) -> Condition:

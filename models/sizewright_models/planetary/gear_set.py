@@ -41,16 +41,16 @@ class GearSet(Toothing, ToothCounts):
 
     @cached_property
     def _ring(self) -> Ring:
-        root = self.ring_root_diameter
-        return self._ring_gear(self.ring_teeth, self.ring_shift, self.ring_tip_diameter, root, self.ring_rim)
+        diameters = self.ring_tip_diameter, self.ring_root_diameter, self.outer_diameter
+        return self._ring_gear(self.ring_teeth, self.ring_shift, *diameters)
 
     @cached_property
     def _sun_mesh(self) -> Mesh:
-        return Mesh(self._sun, self._planet, self.sun_pressure_angle)
+        return Mesh(self._sun, self._planet, self.sun_pressure_angle, self.centre_distance)
 
     @cached_property
     def _ring_mesh(self) -> Mesh:
-        return Mesh(self._planet, self._ring, self.ring_pressure_angle)
+        return Mesh(self._planet, self._ring, self.ring_pressure_angle, self.centre_distance)
 
     @property
     def gears(self) -> dict[str, Gear]:

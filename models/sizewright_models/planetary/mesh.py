@@ -32,7 +32,7 @@ def clear_ring_tip(pinion: ExternalGear, teeth: Value, shift: Value, angle: Valu
     base_radius = base_distance(rack, teeth)
     # Contact stays off the pinion's fillet, and away from its base circle, where sliding has no bound.
     lowest_roll = maths.maximum(
-        pinion.form_roll + 0.05 * rack.module, 0.2 * pinion.base_radius * maths.tan(angle)
+        pinion.form_roll + rack.module / 20, 0.2 * pinion.base_radius * maths.tan(angle)
     )
     tip_roll = lowest_roll + (base_radius - pinion.base_radius) * maths.tan(angle)
     full_depth = rack.module * (teeth + 2 * (shift - rack.addendum))
@@ -61,15 +61,11 @@ class Mesh:
     gear: Gear
     mate: Gear
     angle: Value
+    centre_distance: Value
 
     @cached_property
     def reversed(self) -> "Mesh":
-        return Mesh(self.mate, self.gear, self.angle)
-
-    @cached_property
-    def centre_distance(self) -> Value:
-        radii = self.mate.side * self.gear.base_radius + self.gear.side * self.mate.base_radius
-        return radii / maths.cos(self.angle)
+        return Mesh(self.mate, self.gear, self.angle, self.centre_distance)
 
     @cached_property
     def working_diameter(self) -> Value:

@@ -23,9 +23,12 @@ def _difference(first: Value, second: Value) -> Value:
     return maths.where(abs(first - second) <= _ROUNDING_NOISE * abs(first), 0.0, first - second)
 
 
-def _share_out(powers: list[Value]) -> Value:
-    """Power out over power in (eq. 47); undefined where no power flows."""
-    return sum(maths.maximum(-each, 0) for each in powers) / sum(maths.maximum(each, 0) for each in powers)
+def _power_in(powers: list[Value]) -> Value:
+    return sum(maths.maximum(each, 0) for each in powers)
+
+
+def _power_out(powers: list[Value]) -> Value:
+    return _power_in([-each for each in powers])
 
 
 class PlanetaryPower(UnsizedSet):
@@ -70,17 +73,22 @@ efficiency = "max"
         """Sun speed over ring speed with the carrier held; negative, as they turn opposite ways."""
         return -self.ring_teeth / self.sun_teeth
 
+    @cached_property
+    def ratio(self) -> Value:
+        """Sun speed over carrier speed with the ring held."""
+        return 1 - self.basic_ratio
+
     @output("rpm", settable=True)
     def ring_speed(self) -> Value:
         """Speed of the ring; 0 if it is held."""
         if not self.has("carrier_speed"):
             raise NotGivenError("ring_speed")
-        return _difference(self.sun_speed, (1 - self.basic_ratio) * self.carrier_speed) / self.basic_ratio
+        return _difference(self.sun_speed, self.ratio * self.carrier_speed) / self.basic_ratio
 
     @output("rpm", settable=True)
     def carrier_speed(self) -> Value:
         """Speed of the carrier; 0 if it is held."""
-        return _difference(self.sun_speed, self.basic_ratio * self.ring_speed) / (1 - self.basic_ratio)
+        return _difference(self.sun_speed, self.basic_ratio * self.ring_speed) / self.ratio
 
     @cached_property
     def _rolling_speed(self) -> Value:
@@ -110,8 +118,11 @@ efficiency = "max"
     def rolling_direction(self) -> Value:
         """The exponent w: 1 if rolling power flows from sun to ring, −1 if back, 0 if there is none."""
         shaft, torque = self._load
-        # The torques on sun and ring have one sign, and the carrier's has the other.
-        rolling = (-torque if shaft == "carrier" else torque) * self._rolling_speed
+        if shaft == "sun":
+            rolling = self.sun_rolling_power
+        else:
+            # The torques on sun and ring have one sign, and the carrier's has the other.
+            rolling = (-torque if shaft == "carrier" else torque) * self._rolling_speed
         return maths.where(rolling > 0, 1.0, maths.where(rolling < 0, -1.0, 0.0))
 
     def torque_shares(self, direction: Value) -> dict[str, Value]:
@@ -122,8 +133,10 @@ efficiency = "max"
 
     def _torque(self, shaft: str) -> Value:
         loaded, torque = self._load
+        if shaft == loaded:
+            return torque
         shares = self.torque_shares(self.rolling_direction)
-        return torque if shaft == loaded else torque * shares[shaft] / shares[loaded]
+        return torque * shares[shaft] / shares[loaded]
 
     @output("N*m", settable=True)
     def sun_torque(self) -> Value:
@@ -182,7 +195,7 @@ efficiency = "max"
     @output("kW")
     def input_power(self) -> Value:
         """Power of all driving shafts together."""
-        return sum(maths.maximum(power, 0) for power in self._powers)
+        return _power_in(self._powers)
 
     @output("kW")
     def power_loss(self) -> Value:
@@ -192,14 +205,15 @@ efficiency = "max"
     @output()
     def efficiency(self) -> Value:
         """Power out over power in."""
-        return _share_out(self._powers)
+        return _power_out(self._powers) / self.input_power  # eq. 47; undefined where no power flows
 
     @output()
     def reverse_efficiency(self) -> Value:
         """Efficiency at the same speeds with the power flowing the other way, as on the overrun."""
         shares = self.torque_shares(-self.rolling_direction)
         speeds = {"sun": self.sun_speed, "ring": self.ring_speed, "carrier": self.carrier_speed}
-        return _share_out([-self.sun_torque * shares[shaft] * speeds[shaft] for shaft in SHAFTS])
+        powers = [-self.sun_torque * shares[shaft] * speeds[shaft] for shaft in SHAFTS]
+        return _power_out(powers) / _power_in(powers)
 
     @output()
     def rolling_share(self) -> Value:

@@ -78,12 +78,12 @@ class RatedToothing(Toothing):
         plane_modulus = self.elastic_modulus / (1 - self.poisson_ratio**2)
         return strength.nominal_flank_stress(mesh, force / self.face_width, plane_modulus)
 
-    def _flank_stress(self, mesh: Mesh, force: Value) -> Value:
-        nominal = self._nominal_flank_stress(mesh, force)
+    def _flank_stress(self, mesh: Mesh, nominal: Value) -> Value:
+        """Both gears of a mesh have the same nominal stress."""
         return nominal * maths.sqrt(self._load_factor) * strength.single_contact_factor(mesh)
 
-    def _root_stress(self, mesh: Mesh, force: Value) -> Value:
-        return strength.nominal_root_stress(mesh, force / self.face_width) * self._load_factor
+    def _nominal_root_stress(self, mesh: Mesh, force: Value) -> Value:
+        return strength.nominal_root_stress(mesh, force / self.face_width)
 
     def _root_rating(self, stress: Value, limit: Value) -> Rating:
         return Rating(stress, limit * self.root_life_factor * self.size_factor)

@@ -9,12 +9,20 @@ from sizewright.diagrams import Diagram, Table
 from sizewright.geometry import Geometry
 from sizewright.model import NotGivenError
 from sizewright_models.planetary.gear_set import GearSet
+from sizewright_models.planetary.mesh import Mesh
 from sizewright_models.planetary.power import PlanetaryPower
 from sizewright_models.planetary.rating import LOAD_FACTORS, RatedToothing, Rating, material
 from sizewright_models.ranges import range_table
 
 # A planet's teeth are bent one way by the sun and the other way by the ring.
 _REVERSED_BENDING = 0.7
+
+
+class _StageFlow(PlanetaryPower):
+    """The power flow of a stage, which has its ratios already."""
+
+    basic_ratio = Input("", "sun speed over ring speed with the carrier held")
+    ratio = Input("", "sun speed over carrier speed with the ring held")
 
 
 class PlanetaryStage(RatedToothing, GearSet):
@@ -86,37 +94,49 @@ mass = "min"
     def _worst_force(self) -> Value:
         return self.tangential_force * self.load_sharing_factor
 
+    def _root_stress(self, mesh: Mesh) -> Value:
+        return self._nominal_root_stress(mesh, self._worst_force) * self._load_factor
+
+    @cached_property
+    def _sun_mesh_stress(self) -> Value:
+        return self._nominal_flank_stress(self._sun_mesh, self._worst_force)
+
+    @cached_property
+    def _ring_mesh_stress(self) -> Value:
+        return self._nominal_flank_stress(self._ring_mesh, self._worst_force)
+
     @output("MPa")
     def sun_root_stress(self) -> Value:
         """σF of the sun."""
-        return self._root_stress(self._sun_mesh, self._worst_force)
+        return self._root_stress(self._sun_mesh)
 
     @output("MPa")
     def planet_root_stress(self) -> Value:
         """σF of a planet, in the worse of its two meshes."""
-        meshes = self._sun_mesh.reversed, self._ring_mesh
-        return maths.maximum(*(self._root_stress(mesh, self._worst_force) for mesh in meshes))
+        return maths.maximum(self._root_stress(self._sun_mesh.reversed), self._root_stress(self._ring_mesh))
 
     @output("MPa")
     def ring_root_stress(self) -> Value:
         """σF of the ring."""
-        return self._root_stress(self._ring_mesh.reversed, self._worst_force)
+        return self._root_stress(self._ring_mesh.reversed)
 
     @output("MPa")
     def sun_flank_stress(self) -> Value:
         """σH of the sun."""
-        return self._flank_stress(self._sun_mesh, self._worst_force)
+        return self._flank_stress(self._sun_mesh, self._sun_mesh_stress)
 
     @output("MPa")
     def planet_flank_stress(self) -> Value:
         """σH of a planet, in the worse of its two meshes."""
-        meshes = self._sun_mesh.reversed, self._ring_mesh
-        return maths.maximum(*(self._flank_stress(mesh, self._worst_force) for mesh in meshes))
+        return maths.maximum(
+            self._flank_stress(self._sun_mesh.reversed, self._sun_mesh_stress),
+            self._flank_stress(self._ring_mesh, self._ring_mesh_stress),
+        )
 
     @output("MPa")
     def ring_flank_stress(self) -> Value:
         """σH of the ring."""
-        return self._flank_stress(self._ring_mesh.reversed, self._worst_force)
+        return self._flank_stress(self._ring_mesh.reversed, self._ring_mesh_stress)
 
     @output("N")
     def planet_bearing_force(self) -> Value:
@@ -134,7 +154,9 @@ mass = "min"
     def _flow(self) -> PlanetaryPower:
         """Without speeds, the sun drives and the ring is held."""
         turning = self.has("sun_speed") or self.has("ring_speed")
-        return PlanetaryPower(
+        return _StageFlow(
+            basic_ratio=self.basic_ratio,
+            ratio=self.ratio,
             sun_teeth=self.sun_teeth,
             ring_teeth=self.ring_teeth,
             basic_efficiency=self.basic_efficiency,

@@ -101,9 +101,9 @@ class Toothing(Model):
         """The root diameter of a ring that gives the pinion's tips the clearance of the basic rack."""
         return 2 * distance + pinion.tip_diameter + 2 * self.module * (self.dedendum - self.addendum)
 
-    def _ring_gear(self, teeth: Value, shift: Value, tip: Value, root: Value, rim: Value) -> Ring:
+    def _ring_gear(self, teeth: Value, shift: Value, tip: Value, root: Value, outside: Value) -> Ring:
         fillet = self.ring_root_radius * self.module
-        return Ring(self.rack, teeth, shift, tip, root, root + 2 * rim, fillet_radius=fillet)
+        return Ring(self.rack, teeth, shift, tip, root, outside, fillet_radius=fillet)
 
     @rule()
     def tool_tip(self) -> Condition:

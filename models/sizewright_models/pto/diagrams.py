@@ -78,7 +78,7 @@ def _lengths(moving: PtoShaft, steer: Value, shafts: Sequence[PtoShaft], steers:
     return [
         Curve("Shaft length", steer, np.broadcast_to(moving.shaft_length, steer.shape)),
         Curve("Cases", steers, [shaft.shaft_length for shaft in shafts], "points"),
-        _level("Least overlap", steer, shafts[0]._longest(closed)),
+        _level("Least overlap", steer, shafts[0]._longest(closed, closed - 2 * shafts[0].yoke_length)),
         _level("Tubes bottom", steer, closed),
     ]
 

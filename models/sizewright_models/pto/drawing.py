@@ -59,7 +59,7 @@ def centres(model: PtoShaft) -> list[tuple[Vector, Vector, Vector]]:
     for shaft, origin in zip(model._shafts(), model._origins(), strict=True):
         pivot = origin + shaft._layout.hitch
         points.append(
-            (origin, Vector(pivot.x, pivot.y, -model.hitch_drop), origin + shaft._layout.straight().shaft)
+            (origin, Vector(pivot.x, pivot.y, -model.hitch_drop), origin + shaft._layout.straight.shaft)
         )
     return points
 

@@ -104,7 +104,7 @@ def _triple(vector: Vector) -> tuple[float, float, float]:
 
 
 def _joints(shaft: PtoShaft, origin: Vector, pin: Vector) -> tuple[_Joint, _Joint]:
-    straight = replace(shaft._layout.straight(), front_joint="plain", rear_joint="plain")
+    straight = replace(shaft._layout.straight, front_joint="plain", rear_joint="plain")
     axis = straight.shaft.direction
     second, third, last = (each.direction for each in straight.pins(pin))
     return _Joint(origin, ALONG, axis, pin, second), _Joint(origin + straight.shaft, axis, ALONG, third, last)

@@ -20,6 +20,7 @@ class Layout:
     front_joint: Value
     rear_joint: Value
 
+    @cached_property
     def straight(self) -> "Layout":
         return replace(self, roll=0.0, pitch=0.0, steer=0.0)
 

@@ -131,7 +131,7 @@ nonuniformity = "min"
     @output("mm")
     def straight_length(self) -> Value:
         """Distance between the two crosses, driving straight on level ground."""
-        return self._layout.straight().shaft.length
+        return self._layout.straight.shaft.length
 
     @output("mm")
     def closed_length_max(self) -> Value:
@@ -171,9 +171,9 @@ nonuniformity = "min"
     def _joint_limit(self, kind: Value) -> Value:
         return _by_kind(kind, plain=self.plain_joint_limit, wide_angle=self.wide_joint_limit)
 
-    def _longest(self, closed_length: Value) -> Value:
+    def _longest(self, closed_length: Value, tube_length: Value) -> Value:
         """The length, cross to cross, at which the tubes have their least overlap."""
-        return closed_length + (1 - self.overlap_share) * (closed_length - 2 * self.yoke_length)
+        return closed_length + (1 - self.overlap_share) * tube_length
 
     def _no_longer_than(self, length: Value) -> Condition:
         return at_most(self.shaft_length, length) & at_most(self.straight_length, length)
@@ -195,7 +195,7 @@ nonuniformity = "min"
     @rule("mm")
     def tubes_engaged(self) -> Condition:
         """The shaft is never drawn out so far that its tubes overlap too little."""
-        return self._no_longer_than(self._longest(self._closed_length))
+        return self._no_longer_than(self._longest(self._closed_length, self.tube_length))
 
     @rule("mm")
     def no_bottoming(self) -> Condition:
@@ -215,7 +215,7 @@ nonuniformity = "min"
         least = self.least_hitch_distance
         return (
             at_least(self.hitch_distance, least)
-            & at_least(self._layout.straight().hitch_distance, least)
+            & at_least(self._layout.straight.hitch_distance, least)
             & at_least(maths.hypot(self.hitch_drop, self.hitch_offset), least)
         )
 

@@ -151,7 +151,7 @@ nonuniformity = "min"
     @rule("mm")
     def second_no_whirl(self) -> Condition:
         """The second shaft is short enough not to whirl."""
-        return self._second.no_whirl
+        return self._second._no_longer_than(self.whirl_length)
 
     @rule("mm")
     def bearing_room(self) -> Condition:
@@ -165,7 +165,7 @@ nonuniformity = "min"
         return [self, self._second.replace(closed_length=self.second_closed_length_max)]
 
     def _origins(self) -> list[Vector]:
-        return [*super()._origins(), self._layout.straight().shaft + ALONG * self.bearing_span]
+        return [*super()._origins(), self._layout.straight.shaft + ALONG * self.bearing_span]
 
     def _at_steer(self, steer: Value) -> Self:
         if not self.has("second_steer"):

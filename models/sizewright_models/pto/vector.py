@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 
 from sizewright import Value, maths
 
@@ -36,7 +37,7 @@ class Vector:
             self.x * other.y - self.y * other.x,
         )
 
-    @property
+    @cached_property
     def length(self) -> Value:
         return maths.hypot(*self)
 
