@@ -274,3 +274,24 @@ def test_the_worst_margin_of_many_tolerances_is_that_of_the_worst_of_all_corners
     scatter = scatter_of(f"max(abs({a}) + max({b}, {c}), {plateau}) <= {highest + slack}", names(count))
     assert math.isclose(scatter.worst_margins["r"], slack / (highest + slack), abs_tol=1e-6)
     assert scatter.holds == scatter.proven == (slack >= 0)
+
+
+STEPPED = """\
+from sizewright import Input, Model, at_most, maths, rule
+
+class Stepped(Model):
+    a = Input("", "a")
+
+    @rule()
+    def low(self):
+        "The branch that is not taken is undefined."
+        return at_most(maths.where(self.a < 2, self.a, maths.sqrt(-1 - self.a**2)), 3)
+"""
+
+
+@pytest.mark.parametrize(("width", "holds"), [(0.9, True), (1.1, False)])
+def test_only_the_branch_that_is_taken_must_be_defined(width, holds, tmp_path):
+    (tmp_path / "stepped.py").write_text(STEPPED)
+    study = {"model": f"{tmp_path / 'stepped.py'}:Stepped", "given": {"a": 1}, "tolerances": {"a": width}}
+    scatter = sizewright.check(study).design().tolerances
+    assert (scatter.holds, scatter.proven) == (holds, holds)

@@ -32,6 +32,10 @@ _VALUES_A_STEP, _BOXES_A_STEP = 4_000, (2, 16)
 """Likewise for the boxes of a search in one step, by its nodes times their cases. Few boxes make a deep dive,
 which finds narrow dips; more of them get round an inner minimum."""
 
+_MOST_OPEN = 256
+"""A search that has had its least steps ends with more open boxes than this. They are then multiplying, and
+to go on would take ten times as long for one proof in a hundred."""
+
 _SHARE_ONCE_DECIDED = 1 / 4
 """The share of its steps that a search gets if only the figure is still open, and not which side it is on."""
 
@@ -109,6 +113,8 @@ class _Search:
         for step in range(_STEPS[1] + 1):
             decided = (self.least < self.threshold) | self._proven(boxes)
             spent = self.opaque | (step >= self.steps * np.where(decided, _SHARE_ONCE_DECIDED, 1))
+            if step >= _STEPS[0]:
+                spent |= np.bincount(boxes.search, minlength=len(spent)) > _MOST_OPEN
             left.append(boxes[spent[boxes.search]])
             boxes = boxes[~spent[boxes.search]]
             if not len(boxes):
