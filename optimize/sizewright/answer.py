@@ -116,7 +116,7 @@ def _diagnosed(
         "status": "infeasible" if proven else solution.status,
         "conflict": [member.name for member in conflict.members],
         "conflict_proven": proven,
-        "conflict_least": conflict.searched and bool(conflict.members),
+        "conflict_least": conflict.least,
         "conflict_bounds": diagnosis.bounds,
         "nearest": nearest[0] if nearest else None,
         "repairs": diagnosis.repairs,

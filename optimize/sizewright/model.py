@@ -105,7 +105,7 @@ class _Formula:
     def _compute(self, model: Model) -> Any:
         with np.errstate(all="ignore"):
             value = self.function(model)
-        if self.name in model._toleranced and isinstance(value, Node | float | int):
+        if self.name in model._toleranced and (isinstance(value, float | int) or model._has_name_for(value)):
             value = own_node(as_node(value))
         model.__dict__[self.name] = value
         return value
@@ -176,6 +176,7 @@ class Model:
     """The tables of a small study that runs, as TOML. `sizewright new` starts from it."""
 
     _toleranced: Collection[str] = ()
+    _inputs_read: dict[str, Value]
 
     declared_inputs: ClassVar[dict[str, Input]] = {}
     declared_outputs: ClassVar[dict[str, Output]] = {}
@@ -214,7 +215,12 @@ class Model:
     ) -> Self:
         """A model that asks for each input only when a formula needs it."""
         model = cls.__new__(cls)
-        model._set, model._read, model._toleranced = names, read, toleranced
+
+        def remembered(name: str) -> Value:
+            model._inputs_read[name] = read(name)
+            return model._inputs_read[name]
+
+        model._set, model._read, model._toleranced, model._inputs_read = names, remembered, toleranced, {}
         return model
 
     @classmethod
@@ -223,6 +229,11 @@ class Model:
         model = cls(**inputs)
         model.__dict__.update({name: _as_floats(value) for name, value in outputs.items()})
         return model
+
+    def _has_name_for(self, value: Value) -> bool:
+        """Whether an input or another output is this very symbol."""
+        named = [*self._inputs_read.values(), *(vars(self).get(name) for name in self.declared_outputs)]
+        return isinstance(value, Node) and any(value is each for each in named)
 
     def has(self, name: str) -> bool:
         """Whether this optional input or settable output was set. Not for an input with a default."""

@@ -5,7 +5,7 @@ import math
 import pytest
 
 import sizewright
-from sizewright.explain.tolerance_caveats import tolerance_caveats
+from sizewright.explain.caveats.tolerances import tolerance_caveats
 from sizewright.study.load import load_source
 from sizewright.study.shipped import shipped_studies
 

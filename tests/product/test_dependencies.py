@@ -16,7 +16,7 @@ import openpyxl
 import pytest
 
 import sizewright
-from sizewright.runs.folder import _LOCK_FILE
+from sizewright.files.lock import LOCK_FILE
 from tests.report.studies import mass, rod
 
 LOWEST = Path(__file__).parents[2] / ".ci" / "lowest.py"
@@ -142,7 +142,7 @@ def test_the_copy_of_a_study_holds_the_values_that_were_set(tmp_path):
 
 def test_a_folder_that_another_run_holds_is_refused(tmp_path):
     """filelock."""
-    with filelock.FileLock(tmp_path / _LOCK_FILE), pytest.raises(sizewright.InputError, match="another run"):
+    with filelock.FileLock(tmp_path / LOCK_FILE), pytest.raises(sizewright.InputError, match="another run"):
         sizewright.run("solid_shaft", output=tmp_path)
 
 

@@ -44,13 +44,19 @@ def test_a_study_runs_into_a_folder_that_exports(name, tmp_path, capsys):
     printed = json.loads(capsys.readouterr().out, parse_constant=refuse)
     assert printed == json.loads((tmp_path / "result.json").read_text(encoding="utf-8"))
     assert {"designs.csv", "report.html", "study.toml"} <= {file.name for file in tmp_path.iterdir()}
+    assert printed["caveats"] == [] and "it failed" not in " ".join(printed["notes"])
     if is_meant_to_fail(name):
         assert (status, printed["status"], printed["designs"]) == (1, "infeasible", [])
         assert printed["conflict"]
         return
     assert status == 0
     assert min(min(design["margins"].values()) for design in printed["designs"]) >= -1e-9
-    assert main(["export", str(tmp_path), "--format", "json,openscad,sheet", "--trust"]) == 0
+    assert main(["export", str(tmp_path), "--format", "json,openscad,sheet", "--trust", "--strict"]) == 0
+
+
+@pytest.mark.parametrize("model", sizewright.models())
+def test_a_new_study_has_no_caveat(model, tmp_path):
+    assert sizewright.run(sizewright.new(model, tmp_path), time_limit=600).caveats == []
 
 
 @every_study

@@ -39,8 +39,8 @@ def test_a_miss_within_a_solvers_tolerance_is_no_design():
 @pytest.mark.parametrize(
     ("bound", "status", "gap"),
     [
-        (4 - 2e-4, "optimal", 5e-5),
-        (3.9, "feasible", 0.025),
+        (4 - 2e-4, "optimal", 2e-4 / 3.9998),
+        (3.9, "feasible", 0.1 / 3.9),
         (4.1, "feasible", None),
         (-math.inf, "feasible", None),
     ],

@@ -3,12 +3,14 @@
 import math
 import subprocess
 import sys
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 import sizewright
 from sizewright import verification
+from sizewright.results.wording import headline
 from sizewright.solvers.outcome import relative_gap
 from tests.input.studies import between
 
@@ -48,6 +50,22 @@ def test_the_method_names_pyomo_only_if_it_ran(call):
         [sys.executable, "-c", code], capture_output=True, check=True
     ).stdout.split()
     assert named == loaded
+
+
+def test_a_design_is_called_robust_only_if_that_is_proven(unhurried):
+    study = {
+        "vary": {"d": between(1, 9, step=0.5)},
+        "require": {"strong": "area >= 16"},
+        "objectives": {"d": "min"},
+    }
+    study |= {"tolerances": {"d": 0.1}, "solver": {"robust": True}}
+    of_formulas = sizewright.run(study | {"define": {"area": "d * d"}})
+    [design] = of_formulas.designs[:1]
+    sampled = replace(
+        of_formulas, designs=[replace(design, tolerances=replace(design.tolerances, proven=False))]
+    )
+    assert design.values["d"] == 4.5 and headline(of_formulas) == "Best robust design, proven optimal."
+    assert "robust" not in headline(sampled) and "none is ruled out" in headline(sampled)
 
 
 BEAM = """

@@ -55,7 +55,7 @@ class Variable:
         if self.low > 0 or self.high < 0:
             return 0.0
         largest = max(-self.low, self.high)
-        sizes = np.abs(self.levels) if self.levels is not None else np.array([self.step or largest])
+        sizes = np.abs(self.levels if self.levels is not None else [self.step or largest], dtype=float)
         # No stock size or step counts as zero, however many of them there are.
         return min(largest, 1e3 * float(sizes.min(where=sizes > 0, initial=np.inf)))
 

@@ -9,6 +9,7 @@ from sizewright.units.display import format_number
 
 _NO_EFFECT = 5e-4
 _SAME = 1e-9
+_ONLY_SAMPLED = "No failure was found within the tolerances, but none is ruled out."
 
 
 def headline(result: Result) -> str:
@@ -23,17 +24,23 @@ def but_for(caveats: Sized) -> str:
 
 
 def _finding(result: Result) -> str:
-    count, front = len(result.designs), len(result.objectives) > 1
+    count = len(result.designs)
     if result.method == "check":
         passed = sum(design.feasible for design in result.designs)
         if count != 1:
-            return f"{passed} of {count} designs meet every requirement."
+            frail = sum(
+                each.feasible and not each.tolerances.holds for each in result.designs if each.tolerances
+            )
+            more = f" Across their tolerances, {frail} of those can fail." * bool(frail)
+            return f"{passed} of {count} designs meet every requirement.{more}"
         [design] = result.designs
         if design.tolerances and not design.tolerances.holds:
             if passed:
                 return "The design meets every requirement at nominal values, but not across its tolerances."
             if result.robust and min(design.margins.values(), default=0) >= 0:
                 return "The design fails across its tolerances."
+        if passed and result.robust and not (design.tolerances and design.tolerances.proven):
+            return f"The design meets every requirement. {_ONLY_SAMPLED}"
         return "The design meets every requirement." if passed else "The design fails."
     if result.status == "infeasible":
         return "No design meets the requirements (proven)."
@@ -41,7 +48,13 @@ def _finding(result: Result) -> str:
         return "No design was found that meets the requirements. It is not proven that none exists."
     if not result.objectives:
         return "Found a design that meets every requirement."
-    noun = f"{'robust ' * result.robust}design"
+    is_shown = all(each.tolerances and each.tolerances.proven for each in result.designs)
+    optimum = _optimum(result, f"{'robust ' * (result.robust and is_shown)}design")
+    return f"{optimum} {_ONLY_SAMPLED}" if result.robust and not is_shown else optimum
+
+
+def _optimum(result: Result, noun: str) -> str:
+    count, front = len(result.designs), len(result.objectives) > 1
     found = f"Pareto front of {count} {noun}{'s' * (count != 1)}" if front else f"Best {noun}"
     if result.status == "optimal":
         return f"{found}, proven optimal."
@@ -177,9 +190,7 @@ def _tie_sentences(result: Result, design: Design) -> list[str]:
     differing = [
         name
         for name, each in result.names.items()
-        if each.role == "vary"
-        and name not in result.arbitrary
-        and len({each.text(tie.values[name]) for tie in ties}) > 1
+        if each.role == "vary" and len({each.text(tie.values[name]) for tie in ties}) > 1
     ]
     if not differing:
         return []
@@ -211,8 +222,10 @@ def tolerance_sentences(result: Result, design: Design) -> list[str]:
     if scatter is None:
         return []
     failing = [name for name, margin in scatter.worst_margins.items() if margin < 0]
-    if scatter.holds:
-        sentences = ["The design holds in the worst case found within the tolerances."]
+    if scatter.proven:
+        sentences = ["It is proven that the design holds at every deviation within the tolerances."]
+    elif scatter.holds:
+        sentences = ["The design holds in the worst case found within the tolerances; a worse one may exist."]
     else:
         sentences = [f"In the worst case, the design fails{f' on {listed(failing)}' * bool(failing)}."]
     shares = (scatter.pass_share, scatter.pass_low, scatter.pass_high)

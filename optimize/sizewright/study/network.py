@@ -290,7 +290,7 @@ class Network:
         self.warnings += translator.warnings
         if declared:
             term = self._as_input(term, translator, name, declared)
-        if name in self._tolerances:
+        if name in self._tolerances and any(each.node is term.node for each in self.names.values()):
             term = replace(term, node=own_node(term.node))
         largest = term.largest if term.bare is None else abs(term.bare)
         self._terms[name] = replace(term, bare=None, largest=None if declared else largest)

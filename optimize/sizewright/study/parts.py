@@ -74,7 +74,7 @@ class Part:
     def wire(self, names: Collection[str], read: Callable[[str], Name], toleranced: Collection[str]) -> None:
         """Connect the inputs that the study sets; `read` resolves one when a formula first needs it.
 
-        Each `toleranced` output gets a node of its own, even if it only repeats another value.
+        Each `toleranced` output that only repeats another name gets a node of its own.
         """
         self._names, self._read = names, read
         if self.model is None:

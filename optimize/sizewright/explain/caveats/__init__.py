@@ -5,7 +5,7 @@ what then changes.
 """
 
 from sizewright.explain.allowance import Allowance
-from sizewright.explain.caveats import cases, defaults, numerals, readings, unread
+from sizewright.explain.caveats import cases, defaults, numerals, readings, tolerances, unread
 from sizewright.explain.caveats.comparison import Subject
 from sizewright.results.findings import Caveat
 from sizewright.results.result import Design
@@ -18,7 +18,7 @@ def caveats_of(
     """Of these designs, the one that is shown first. If they were `solved` for, other readings are too."""
     subject = Subject(study, designs, allowance, solved)
     found: list[Caveat] = []
-    for kind in (readings, numerals, cases, defaults, unread):
+    for kind in (readings, numerals, cases, defaults, tolerances, unread):
         with allowance.attempt("some of the search for caveats"):
             found.extend(kind.caveats(subject))
     return found

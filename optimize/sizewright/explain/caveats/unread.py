@@ -6,21 +6,26 @@ from sizewright.explain.caveats.comparison import Subject
 from sizewright.explain.edits import edit, removal, written
 from sizewright.model import Model
 from sizewright.results.findings import Caveat
+from sizewright.study.source import VALUE_TABLES
 from sizewright.study.study import Study
 
 _NOTHING = "no model and no formula reads"
 
 
 def caveats(subject: Subject) -> Iterator[Caveat]:
-    study, source = subject.study, subject.study.source
+    study = subject.study
+    tables = {table: study.source.first.table(table) for table in VALUE_TABLES}
     arbitrary = study.problem.arbitrary if subject.solved else []
     for name in arbitrary:
         yield _arbitrary(subject, name)
     for name in (*study.unread, *_unread_inputs(study)):
-        table = next((each for each in ("given", "vary", "cases") if name in source.table(each)), "")
         if name not in arbitrary:
             text = f"{name} is set, but {_NOTHING} it, so it has no effect on the answer."
-            yield Caveat([name], text, [removal(table, name, source.table(table)[name])] if table else [])
+            yield Caveat(
+                [name],
+                text,
+                [removal(table, name, entries[name]) for table, entries in tables.items() if name in entries],
+            )
 
 
 def _arbitrary(subject: Subject, name: str) -> Caveat:

@@ -4,9 +4,10 @@ from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 
 from sizewright.errors import InputError
+from sizewright.explain.caveats.comparison import Subject
 from sizewright.explain.deviations import deviated, is_exact
 from sizewright.explain.duplicates import ValueNumbers
-from sizewright.explain.edits import edit, shown
+from sizewright.explain.edits import edit, removal, shown
 from sizewright.formulas.syntax import Tree, parse
 from sizewright.formulas.terms import Term
 from sizewright.formulas.translate import Translator
@@ -17,6 +18,10 @@ from sizewright.results.findings import Caveat, Edit
 from sizewright.results.wording import listed
 from sizewright.study.parts import Part
 from sizewright.study.study import Study
+
+
+def caveats(subject: Subject) -> list[Caveat]:
+    return tolerance_caveats(subject.study)
 
 
 def tolerance_caveats(study: Study) -> list[Caveat]:
@@ -35,7 +40,8 @@ def tolerance_caveats(study: Study) -> list[Caveat]:
             continue
         unit = problem.names[name].unit
         size = f"{100 * tolerance.width:.6g} %" if tolerance.relative else shown(tolerance.width, unit, 6)
-        subject, removal = f"The tolerance of ±{size} on {name}", _removal(study, name)
+        subject = f"The tolerance of ±{size} on {name}"
+        remove = removal("tolerances", name, study.source.table("tolerances")[name])
         copies = _Copies(study, name, chains, numbers, with_named=not rated[name])
         if repeating := [each.name for each in held if copies.occur_in(each)]:
             several = len(repeating) > 1
@@ -44,18 +50,18 @@ def tolerance_caveats(study: Study) -> list[Caveat]:
                 f"value out again. Let {'them' if several else 'it'} read {name} instead."
             )
             reading = copies.edits(repeating)
-            edits = [*reading, replace(removal, reading="without the tolerance") if reading else removal]
+            edits = [*reading, replace(remove, reading="without the tolerance") if reading else remove]
             caveats.append(Caveat([name, *repeating], text, edits))
         elif exact[name] and not rated[name]:
             text = (
                 f"{subject} is not checked: it reaches only {listed(exact[name])}, and an exact condition is "
                 "rated at the nominal values alone. To hold a value across tolerances, require a band."
             )
-            caveats.append(Caveat([name, *exact[name]], text, [removal]))
+            caveats.append(Caveat([name, *exact[name]], text, [remove]))
         elif not rated[name] and not objectives[name]:
             why = "it is a share of zero" if tolerance.relative and problem.given.get(name) == 0 else ""
             why = why or f"no requirement, rule or objective depends on {name}"
-            caveats.append(Caveat([name], f"{subject} is not checked: {why}.", [removal]))
+            caveats.append(Caveat([name], f"{subject} is not checked: {why}.", [remove]))
     return caveats
 
 
@@ -74,11 +80,6 @@ def _reached(study: Study, groups: dict[str, list[Node]]) -> dict[str, list[str]
         name: list(dict.fromkeys(owner for owner, node in moved if deviation.data in node.leaves))
         for name, deviation in zip(study.tolerances, deviations, strict=True)
     }
-
-
-def _removal(study: Study, name: str) -> Edit:
-    line = edit("tolerances", name, study.source.table("tolerances")[name]).line
-    return Edit("tolerances", name, None, f"# {line}")
 
 
 def _is_built_in(part: Part) -> bool:
