@@ -196,6 +196,19 @@ def test_a_variable_that_decides_nothing_is_not_shown_as_optimised(capsys):
     assert sizewright.run(study).caveats == []
 
 
+@pytest.mark.parametrize(
+    "tables",
+    [
+        {"define": {"spare": "1.5"}},
+        {"cases": {"duty": [{"a": 1, "spare": 2}, {"a": 3, "spare": 4}]}, "define": {"b": "a"}},
+    ],
+)
+def test_a_number_or_a_column_that_nothing_reads_can_be_taken_out(tables):
+    study = {"given": {"x": 1}, "require": {"r": "x >= 0"}, "tolerances": {"spare": "1 %"}, **tables}
+    [caveat] = [each for each in sizewright.check(study).caveats if "no formula reads" in each.text]
+    assert sizewright.check(settled(study, caveat, "")).caveats == []
+
+
 BAR = {"given": {"load": "1 N"}, "vary": {"area": between("1 mm^2", "99 mm^2")}}
 BAR |= {"require": {"strong": "load / area <= 100 MPa"}}
 

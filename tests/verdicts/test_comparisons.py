@@ -182,6 +182,14 @@ def test_a_large_whole_number_and_a_tiny_fraction_stay_what_they_are(formula, ex
     assert value_of(formula, big=10**12) == expected
 
 
+@pytest.mark.parametrize(
+    "formula",
+    ["floor(log(c / (a + b)))", "ceil(atan((a + b - c) / c) / 1 deg)", "ceil(10 * cos(a / 1 m * 900 deg))"],
+)
+def test_the_noise_of_a_function_near_its_zero_costs_no_step(formula):
+    assert value_of(formula, a="100 mm", b="200 mm", c="300 mm") == 0
+
+
 @pytest.mark.parametrize("method", METHODS)
 def test_no_shim_is_counted_for_a_gap_of_zero(method):
     study = {

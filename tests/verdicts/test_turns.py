@@ -95,6 +95,20 @@ def value_in(study):
         "atan(rise / (pi * d))": math.atan(0.04 / math.pi),
         "v / lead + n": 510 * TAU,
         "Q / V + n": 20 * TAU,
+        "2 * v / t + n": 810 * TAU,
+        "z * p * n / (r * n2)": 4 / TAU,
+        "T * n2 / (V * dp * n)": TAU / 100,
+        "0.5 * d^2 * t * n": 2e-3,
+        "P / (dp * n)": 1e-5,
+        "lead^2 * n^2 * mass": 0.0192,
+        "Vg * n / (2 * pi)": 5e-4,
+        "lead * tilt": 0.002,
+        "mass * r * f^2": 30 * TAU**2,
+        "J * f / life": 0.2 * TAU,
+        "pi * d * n / 1000": TAU,
+        "pi * d * n / 12": TAU,
+        "V * n / 231": 5e-4,
+        "1e6 / (60 * n)": 1e5,
     }.items(),
 )
 def test_an_unclear_formula_has_a_line_for_what_was_meant_and_one_for_what_is_computed(formula, meant):
@@ -187,6 +201,12 @@ def test_a_later_formula_can_make_a_reading_certain(define, requirement):
         ({"y": "n * d / 2"}, "y / lead >= 47000 rpm"),
         ({"y": "v / lead"}, "T * y >= 31 kW"),
         ({"y": "2 * n"}, "v / y >= 199 mm"),
+        ({"y": "P / T"}, "z * p * y <= 3.2 m/s"),
+        ({"y": "v / r"}, "V * y <= 20 l/min"),
+        ({"y": "v / lead"}, "J * y^2 / 2 >= 9800 kJ"),
+        ({"y": "F * stroke"}, "y * n <= 81 W"),
+        ({"y": "V * dp"}, "y * n <= 5.1 kW"),
+        ({"y": "d^2 * arm"}, "P / (y * n) >= 24 kPa"),
     ],
 )
 def test_the_doubt_is_followed_through_names(define, requirement):
@@ -196,6 +216,21 @@ def test_the_doubt_is_followed_through_names(define, requirement):
     in_turns = sizewright.check(settled(study, caveat, "in turns"))
     assert (result.feasible, in_turns.feasible, in_turns.caveats) == (False, True, [])
     assert "it holds" in caveat.text
+
+
+def test_two_unlike_products_may_each_be_read_their_own_way():
+    study = study_of({}, require={"it": "z * p * n >= arm * n2"})  # 2 m/s against 3.14 m/s
+    result = sizewright.check(study)
+    mixed = settled(study, result.caveats[0], "the first in turns and the second in radians")
+    check = sizewright.check(mixed).design().checks["it"]
+    assert result.feasible and (check.value, check.limit) == pytest.approx((2, math.pi))
+
+
+@pytest.mark.parametrize(("requirement", "count"), [("out * z * p * n >= 3 m/s", 1), ("out * n <= 1 kW", 0)])
+def test_a_black_box_in_the_product_hides_nothing(requirement, count, tmp_path):
+    (tmp_path / "box.py").write_text("def rate():\n    return {'out': 0.98}\n")
+    study = study_of({}, require={"it": requirement}) | {"model": f"{tmp_path / 'box.py'}:rate"}
+    assert len(sizewright.check(study).caveats) == count
 
 
 def test_a_rate_that_feeds_a_models_speed_is_in_doubt():

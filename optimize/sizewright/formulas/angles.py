@@ -5,13 +5,14 @@ wrong forms could catch every such law. So every product that drops the angle is
 of the few forms that `factors.needs_radians` knows, or says what it counts with `1 rev` or `1 rad`.
 """
 
+import math
 from collections import Counter
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from sizewright.formulas import factors as forms
-from sizewright.formulas.factors import POWER, Factor
+from sizewright.formulas.factors import TORQUE, Factor
 from sizewright.formulas.readings import RADIANS, TURNS, UNCONVERTED, Ambiguity, Splice, without
 from sizewright.formulas.rotation import NO_ROTATION, ROTATING, Rotation
 from sizewright.formulas.syntax import Tree
@@ -21,6 +22,8 @@ from sizewright.units.dimension import FREQUENCY, PLAIN, ROTATION_SPEED, Dimensi
 
 _UNITS = {RADIANS: "rad", TURNS: "rev"}
 _MINUTE = (60, 60_000)
+_LARGER_UNITS, _FEET = (1000, 231), 12
+"""A handbook divides by these for metres or litres, for gallons and for feet."""
 _RIM_SPEED = 19_099
 """v = d·n/19,099 in a handbook's units is v = d·n/2 here."""
 
@@ -52,7 +55,23 @@ class AngleCheck:
             return self._stated(product, total)
         if constant := _conversion(factors):
             return self._converted(tree, product, net, constant)
-        return self._dropped(tree, product, net) if net else self._without_turning(tree, product, total)
+        if not turning and abs(total) == 1 and any(f.is_per_turn and f.power == total for f in factors):
+            net = total  # a lead times a plain angle
+        if net:
+            return self._dropped(tree, product, net)
+        if not total and sum(each.term.rotation.turning for each in factors) > 1:
+            self._cancelled(tree, factors)
+        return self._without_turning(tree, product, total)
+
+    def _cancelled(self, tree: Tree, factors: Sequence[Factor]) -> None:
+        """Two angles cancel, which is right only if both are read alike and neither is converted by hand."""
+        speeds = [each for each in factors if each.term.rotation.turning and each.term.rotation.power > 0]
+        if len(speeds) == 2 and (side := forms.side_in_turns(factors)):
+            self._open(tree, _drops, _rescaling(side), NO_ROTATION)
+        elif len(speeds) == 1 and any(each.is_about(2, math.tau) for each in factors):
+            side = -forms.pi_power(factors)
+            if abs(side) == 1 and forms.pi_counts_turns(factors, side):
+                self._open(tree, _converts, _rescaling(-side), NO_ROTATION)
 
     def _stated(self, product: Product, total: Fraction) -> Rotation:
         in_turns = any(each.is_angle_unit and each.term.rotation.turning for each in product.factors)
@@ -72,9 +91,7 @@ class AngleCheck:
         is_multiple = len(carriers) == 1 and carriers[0].power == 1
         is_speed = net == 1 and _is_rate(dimension) and not dimension.cycles
         if has_pi and is_multiple and is_speed:
-            return self._open(
-                tree, _converts, {TURNS: " * 1 rad / 1 rev", RADIANS: " * 1 rad / 1 rad"}, ROTATING
-            )
+            return self._open(tree, _converts, _rescaling(1), ROTATING)
         if not has_pi:
             is_count = net == 1 and dimension.physical == PLAIN and not dimension.cycles
             is_geared = is_count and _only_gears(carriers)
@@ -84,7 +101,21 @@ class AngleCheck:
                 return NO_ROTATION
             if is_count:
                 return ROTATING
-        return self._open(tree, _drops, _cancelling(net), Rotation(net, True))
+        suffixes = _cancelling(net)
+        # What the lengths of both sides of a comparison must share for their reading not to matter.
+        form = (
+            forms.pi_power(factors),
+            any(f.is_per_turn for f in factors),
+            [f.length_power for f in carriers if f.length_power],
+        )
+        readings = _appended(tree, suffixes)
+        sizes = (*_LARGER_UNITS, *[_FEET] * has_pi)
+        for each in (f for f in factors if f.power == -side and f.number in sizes):
+            removed = without(self._formula, each.tree.start, each.tree.end)
+            readings = {UNCONVERTED: [removed, *readings[TURNS]]} | readings
+        place = Ambiguity(_drops(self._text(tree)), RADIANS, readings, form)
+        self.ambiguities.append(place)
+        return Rotation(net, True, (place,))
 
     def _converted(self, tree: Tree, product: Product, net: Fraction, constant: Factor) -> Rotation:
         """A handbook's constant, for a speed as a number of rpm."""
@@ -98,10 +129,14 @@ class AngleCheck:
         suffixes = {RADIANS: " * 1 rad / 1 rad"} if keeps_angle else _cancelling(net)
         suffix = ""
         if constant.is_about(*_MINUTE) and not keeps_angle:
-            suffix = suffixes[TURNS]
+            is_law = not pis and forms.needs_radians(factors, float(net), product.dimension)
+            suffix = "" if is_law else suffixes[TURNS]
         elif constant.is_about(*_MINUTE) and net and constant.power < 0:
             suffix = " * 1 rad / 1 rev" if pis else " / 1 rev"
-        if pis or not constant.is_about(60):  # only a bare 60 may be a number of teeth
+        may_be_teeth = constant.number == 60 and any(
+            f.is_per_turn and f.power == constant.power for f in factors
+        )
+        if pis or not may_be_teeth:
             suffixes.pop(TURNS, None)
         readings = {UNCONVERTED: [*splices, (tree.end, tree.end, suffix)]} | _appended(tree, suffixes)
         place = Ambiguity(_converts(self._text(tree)), RADIANS, readings)
@@ -111,18 +146,23 @@ class AngleCheck:
     def _without_turning(self, tree: Tree, product: Product, total: Fraction) -> Rotation:
         """The other way round: a rate that holds no angle is used as a rotation speed."""
         factors, dimension = product.factors, product.dimension
-        rates = [f for f in factors if f.has(PER_SECOND) and not f.term.rotation.power]
         has_pi = bool(forms.pi_power(factors)) and not forms.pi_is_of_an_area(factors)
-        if len(rates) == 1 and not total and not has_pi and rates[0].term.rotation.counts != "rad":
-            side = rates[0].power
-            if any((f.is_torque and f.power == side) or (f.has(POWER) and f.power == -side) for f in factors):
-                return self._open(tree, _gains, _cancelling(Fraction(-side)), NO_ROTATION)
+        rate = sum(each.power * each.rate_power for each in factors)
+        if rate and not total and not has_pi and forms.rate_needs_radians(factors, rate):
+            return self._open(tree, _gains, _cancelling(Fraction(-rate)), NO_ROTATION)
         if total or not dimension.fits(PER_SECOND):
-            return Rotation(total)
-        counts = rates[0].term.rotation.counts if len(rates) == 1 else ""
-        is_power_over_torque = any(each.is_torque and each.power < 0 for each in factors)
-        if is_power_over_torque or forms.has_radius(factors, -1) or (has_pi and forms.pi_power(factors) > 0):
-            counts = "rad"
+            is_swept = any(
+                each.is_per_turn or each.is_capacity or each.term.rotation.is_work for each in factors
+            )
+            return Rotation(
+                total, is_work=is_swept and dimension.fits(TORQUE) and not forms.pi_power(factors)
+            )
+        if any(each.is_torque and each.power < 0 for each in factors) or forms.has_radius(
+            factors, -1, by_name=True
+        ):
+            return ROTATING if not dimension.cycles else NO_ROTATION
+        rates = [each.term.rotation.counts for each in factors if each.has(PER_SECOND)]
+        counts = "rad" if has_pi and forms.pi_power(factors) > 0 else rates[0] if len(rates) == 1 else ""
         if dimension != ROTATION_SPEED:
             return Rotation(counts=counts)
         return ROTATING if counts == "rad" else self._open(tree, _gains, _cancelling(Fraction(-1)), ROTATING)
@@ -137,13 +177,18 @@ class AngleCheck:
 
     def of_alike(self, parts: Sequence[tuple[Tree | None, Term]], compared: bool) -> Rotation:
         """Of values that are added or `compared`. A part without a tree is a model's input."""
-        parts = [(tree, term) for tree, term in parts if term.dimension is not None and term.bare != 0]
+        parts = [(tree, term) for tree, term in parts if term.bare != 0]
+        # A black box's result has no dimension. Times a speed and against a power, it is a torque.
+        has_power = any(term.dimension and term.dimension.fits(forms.POWER) for _, term in parts)
+        parts = [
+            (tree, term) for tree, term in parts if term.dimension or (term.rotation.power and not has_power)
+        ]
         terms = [term for _, term in parts]
         dimensions = {term.dimension for term in terms}
         if {FREQUENCY, ROTATION_SPEED} & dimensions:
             taken, unit = (RADIANS, "rad") if ROTATION_SPEED in dimensions else (TURNS, "rev")
             for tree, term in parts:
-                if tree and term.dimension == PER_SECOND and term.rotation.counts != unit:
+                if tree and term.dimension == PER_SECOND and term.rotation.counted != unit:
                     self._open(tree, _gains, _cancelling(Fraction(-1)), NO_ROTATION, taken=taken)
             speeds = [term.rotation for term in terms if term.dimension == ROTATION_SPEED]
             return Rotation(Fraction(1), any(each.turning for each in speeds)) if speeds else NO_ROTATION
@@ -154,11 +199,10 @@ class AngleCheck:
             return NO_ROTATION
         places = tuple(place for term in terms for place in term.rotation.ambiguities)
         has_unit_with_angle = any(term.unit and term.unit.dimension.angle for term in terms)
+        are_alike = compared and len(terms) > 1 and all(each.form == places[0].form for each in places)
         for place in places:
             # Where both sides hold the angle, as in d1 * n1 == d2 * n2, its reading changes nothing.
-            place.explained |= has_unit_with_angle or (
-                compared and len(terms) > 1 and place in self.ambiguities
-            )
+            place.explained |= has_unit_with_angle or (are_alike and place in self.ambiguities)
         if not terms:
             return NO_ROTATION
         counts = terms[0].rotation.counts if len({term.rotation.counts for term in terms}) == 1 else ""
@@ -210,6 +254,11 @@ def _cancelling(power: Fraction) -> dict[str, str]:
         reading: f" {'/' if power > 0 else '*'} {form.format(_UNITS[reading])}"
         for reading in (TURNS, RADIANS)
     }
+
+
+def _rescaling(side: int) -> dict[str, str]:
+    """For each reading, the factor for an angle on this side that stays, or that another one cancels."""
+    return {TURNS: " * 1 rad / 1 rev" if side > 0 else " * 1 rev / 1 rad", RADIANS: " * 1 rad / 1 rad"}
 
 
 def _appended(tree: Tree, suffixes: dict[str, str], bracket: bool = False) -> dict[str, list[Splice]]:

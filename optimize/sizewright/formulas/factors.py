@@ -12,11 +12,15 @@ from sizewright.units.dimension import ANGLE, FORCE, LENGTH, MASS, PLAIN, TIME, 
 
 TORQUE = FORCE * LENGTH
 POWER = TORQUE / TIME
+INERTIA = MASS * LENGTH**2
 
 # What a name says of a value. Only a radius makes a reading certain; the others can only cast doubt.
 _RADIUS = re.compile(r"(?:^|_)(?:r\d*|radius\d*|halbmesser)$|^(?:r|radius)_")
 _DIAMETER = re.compile(r"(?:^|_)(?:d\d*|m|dia|module?)$|^d_|diameter|durchmesser")
-_PER_TURN = re.compile(r"^p$|lead|pitch$|feed|stroke|displacement|swept|circumference|steigung|teilung")
+_PER_TURN = re.compile(
+    r"^ph?$|lead|pitch$|feed|stroke|travel|displacement|swept|circumference|steigung|teilung"
+)
+_PRESSURE = re.compile(r"^(?:d|delta_?)?p(?:\d|_\w+)?$|pressure|druck")
 _ENERGY = re.compile(r"^[we]$|work|energy|heat|arbeit|energie")
 _SECTION_MODULUS = re.compile(r"^[wzs](?:[tbpxy]|_\w+)?$|modulus|section|polar|widerstand")
 
@@ -52,13 +56,31 @@ class Factor:
         return self.term.dimension is not None and self.term.dimension.fits(dimension)
 
     def is_called(self, pattern: re.Pattern[str]) -> bool:
-        return self.tree.kind == "name" and bool(pattern.search(self.tree.name.rpartition(".")[2].lower()))
+        tree = self.tree.parts[0] if self.tree.kind == "power" else self.tree
+        return tree.kind == "name" and bool(pattern.search(tree.name.rpartition(".")[2].lower()))
+
+    @property
+    def is_per_turn(self) -> bool:
+        """Whether its name says that it is a travel or a volume for each turn, though its unit does not."""
+        return bool(self.length_power) and self.is_called(_PER_TURN) and not self.term.rotation.power
+
+    @property
+    def is_capacity(self) -> bool:
+        """A volume that has a name, and not that of a section modulus."""
+        return self.has(LENGTH**3) and self.tree.kind != "power" and not self.is_called(_SECTION_MODULUS)
+
+    @property
+    def rate_power(self) -> int:
+        """1 for a rate in Hz or 1/s that is not known to count radians, and 2 for its square."""
+        if self.term.rotation.power or self.term.rotation.counts == "rad":
+            return 0
+        return 1 if self.has(TIME**-1) else 2 * (self.has(TIME**-2) and self.tree.kind == "power")
 
     @property
     def is_torque(self) -> bool:
         """Work has the same dimension, and work times a speed counts strokes."""
         in_joules = self.term.unit is not None and self.term.unit.text.endswith("J")
-        return self.has(TORQUE) and not in_joules and not self.is_called(_ENERGY)
+        return self.has(TORQUE) and not (in_joules or self.is_called(_ENERGY) or self.term.rotation.is_work)
 
     @property
     def length_power(self) -> float:
@@ -87,48 +109,75 @@ def pi_counts_turns(factors: Sequence[Factor], side: int) -> bool:
     if pi_power(factors) * side >= 0 or pi_is_of_an_area(factors):
         return False
     below = [each for each in factors if each.power == -side]
-    lengths = [each for each in below if each.has(LENGTH) and not each.is_called(_PER_TURN)]
+    lengths = [each for each in below if each.has(LENGTH) and not each.is_per_turn]
     if any(each.is_called(_RADIUS) for each in lengths):
         return False
     return not lengths or any(each.is_about(2, math.tau) for each in below)
 
 
-def has_radius(factors: Sequence[Factor], side: int) -> bool:
-    """Whether a radius, or half a diameter, stands on this side of the line, as in a rim's speed."""
+def has_radius(factors: Sequence[Factor], side: int, by_name: bool = False) -> bool:
+    """Whether a radius, or half a diameter, stands on this side of the line, as in a rim's speed.
+
+    Unless it must be one `by_name`, the only length there counts as a diameter if it is halved.
+    """
     beside = [each for each in factors if each.power == side]
     lengths = [each for each in beside if each.has(LENGTH)]
-    if (
-        any(each.length_power and each.is_called(_PER_TURN) for each in beside)
-        or pi_power(factors) * side > 0
-    ):
+    if any(each.is_per_turn for each in beside) or pi_power(factors) * side > 0:
         return False
     if any(each.is_called(_RADIUS) for each in lengths):
         return not any(each.number in (2, 4) for each in beside)  # the stroke of a crank is 2 r
     if not any(each.number == (0.5 if each.power == side else 2) for each in factors):
         return False
+    if any(each.is_called(_DIAMETER) for each in lengths):
+        return True
     has_count = any(each.term.whole and not each.number for each in beside)  # as in teeth * t * speed / 2
-    return any(each.is_called(_DIAMETER) for each in lengths) or (len(lengths) == 1 and not has_count)
+    return bool(lengths) and sum(each.length_power for each in beside) == 1 and not (has_count or by_name)
 
 
 def needs_radians(factors: Sequence[Factor], angle: float, result: Dimension) -> bool:
     """Whether the product, which holds this power of a rotation's angle, is a law that holds in radians."""
     if abs(angle) != 1:
-        return abs(angle) == 2  # centrifugal force and kinetic energy
+        # Centrifugal force and kinetic energy, unless the whole speed of a screw or a chain is squared.
+        return abs(angle) == 2 and not any(each.is_per_turn and each.length_power == 2 for each in factors)
     side = int(angle)
     beside, across = ([each for each in factors if each.power == sign] for sign in (side, -side))
-    if has_radius(factors, side) or any(each.is_torque or each.has(MASS * LENGTH**2) for each in beside):
+    if has_radius(factors, side) or any(each.is_torque or each.has(INERTIA) for each in beside):
         return True
-    if any(
-        each.length_power and each.is_called(_PER_TURN) and not each.term.rotation.power for each in factors
-    ):
+    if any(each.is_per_turn for each in factors):
         return False
     if result.fits(TORQUE) and side > 0 and any(each.has(MASS) for each in beside):
         return True  # an inertia, written out, times an angular acceleration
     if result.fits(TORQUE) and side < 0 and any(each.term.rotation.power < 0 for each in across):
         return True  # force times lead, or pressure times displacement, with the unit saying "per turn"
-    # Power over speed is a torque, unless a travel or a volume for each turn makes it a force or a pressure.
-    volumes = [
-        each for each in beside if each.has(LENGTH**3) and each.term.node.op in ("leaf", "lookup", "const")
-    ]
-    is_capacity = any(not each.is_called(_SECTION_MODULUS) for each in volumes)
-    return any(each.has(POWER) for each in across) and not is_capacity and not (result**-side).fits(FORCE)
+    # Power over speed is a torque, unless it is taken over a travel, a volume or a pressure.
+    is_of_a_pump = any(
+        each.is_capacity
+        or (each.has(LENGTH**2) and each.tree.kind == "name")
+        or (each.has(FORCE / LENGTH**2) and each.is_called(_PRESSURE))
+        for each in beside
+    )
+    return any(each.has(POWER) for each in across) and not is_of_a_pump and not (result**-side).fits(FORCE)
+
+
+def rate_needs_radians(factors: Sequence[Factor], power: int) -> bool:
+    """Whether this power of a rate in Hz or 1/s stands where a law needs a rotation speed in rad/s."""
+    side = 1 if power > 0 else -1
+    beside, across = ([each for each in factors if each.power == sign] for sign in (side, -side))
+    if abs(power) == 2:
+        return any(each.has(MASS) or each.has(INERTIA) or each.is_called(_RADIUS) for each in beside)
+    has_partner = any(each.is_torque or each.has(INERTIA) for each in beside)
+    has_partner |= any(each.has(POWER) for each in across)
+    return abs(power) == 1 and (has_partner or has_radius(factors, side, by_name=True))
+
+
+def side_in_turns(factors: Sequence[Factor]) -> int:
+    """Of a ratio of two speeds, the side that counts turns while the other needs radians; 0 if none does."""
+    for side in (1, -1):
+        counts_turns = any(
+            f.is_per_turn or (f.is_capacity and not f.term.rotation.power) for f in factors if f.power == side
+        )
+        if counts_turns and (
+            has_radius(factors, -side) or any(f.is_torque for f in factors if f.power == -side)
+        ):
+            return side
+    return 0

@@ -16,12 +16,14 @@ class Ambiguity:
     """`cause` says what is unclear, and `readings` how to spell out each meaning.
 
     The formula is computed in the reading `taken`. A later formula that states the meaning has `explained`
-    it, and one that uses the value as it stands has `relied` on it.
+    it, and one that uses the value as it stands has `relied` on it. Places of the same `form` are most
+    likely meant alike.
     """
 
     cause: str
     taken: str
     readings: Mapping[str, Sequence[Splice]]
+    form: object = None
     explained: bool = False
     relied: bool = False
 
@@ -41,7 +43,7 @@ class Doubt:
 
 
 def doubt_of(table: str, name: str, formula: str, ambiguities: Sequence[Ambiguity]) -> Doubt | None:
-    """All open places of the formula are read alike, so that one line settles it."""
+    """Each line settles all open places. They are read alike, and two of unlike form also each their way."""
     places = [each for each in ambiguities if each.is_open]
     if not places:
         return None
@@ -51,6 +53,18 @@ def doubt_of(table: str, name: str, formula: str, ambiguities: Sequence[Ambiguit
         reading: spliced(formula, (splice for each in places for splice in _nearest(each, reading)))
         for reading in others
     }
+    if (
+        len(places) == 2
+        and places[0].form != places[1].form
+        and all(RADIANS in each.readings for each in places)
+    ):
+        for mixed in ((TURNS, RADIANS), (RADIANS, TURNS)):
+            splices = (
+                splice
+                for each, reading in zip(places, mixed, strict=True)
+                for splice in _nearest(each, reading)
+            )
+            formulas[f"the first {mixed[0]} and the second {mixed[1]}"] = spliced(formula, splices)
     formulas[taken] = spliced(formula, (splice for each in places for splice in each.readings[each.taken]))
     return Doubt(table, name, " ".join(dict.fromkeys(each.cause for each in places)), formulas)
 

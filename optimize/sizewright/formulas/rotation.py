@@ -16,13 +16,14 @@ class Rotation:
 
     It is `turning` if that angle is one which people count in turns, unlike a tilt or a twist. A value
     that rests on a product with an unclear angle has that product's `ambiguities`. A rate in 1/s `counts`
-    "rad" or "rev" if its formula shows which.
+    "rad" or "rev" if its formula shows which. A force times a stroke `is_work`, and no torque.
     """
 
     power: Fraction = Fraction(0)
     turning: bool = False
     ambiguities: tuple[Ambiguity, ...] = ()
     counts: str = ""
+    is_work: bool = False
 
     @classmethod
     def of(cls, unit: Unit) -> "Rotation":
@@ -31,8 +32,13 @@ class Rotation:
         power = unit.dimension.angle
         return cls(power, bool(power) and (is_rate or bool(_OF_TURNS.search(unit.text))))
 
+    @property
+    def counted(self) -> str:
+        """What a rate counts, if that is known."""
+        return "rad" if self.power == 1 else self.counts
+
     def __pow__(self, exponent: Fraction) -> "Rotation":
-        return Rotation(self.power * exponent, self.turning, self.ambiguities)
+        return Rotation(self.power * exponent, self.turning, self.ambiguities, self.counts)
 
 
 NO_ROTATION = Rotation()

@@ -98,7 +98,7 @@ def _check_has_unit(number: Term, text: str, measure: Term, measure_text: str) -
 
 def _check_per_second(term: Term, text: str, other: Dimension, warnings: list[str]) -> None:
     """Nothing in 1/s says whether it counts radians or revolutions."""
-    if term.rotation.counts == ("rev" if other == FREQUENCY else "rad"):
+    if term.rotation.counted == ("rev" if other == FREQUENCY else "rad"):
         return
     if term.unit and term.unit.dimension == PER_SECOND:
         if other == ROTATION_SPEED:

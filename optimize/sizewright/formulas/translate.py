@@ -136,7 +136,9 @@ class Translator:
         node, factors = self._factors(tree, 1)
         terms = [factor.term for factor in factors]
         if any(term.dimension is None for term in terms):
-            return replace(_joined(node, None, terms), whole=False)
+            known = turns.Product([factor for factor in factors if factor.term.dimension is not None])
+            rotation = self.angles.of_product(tree, known)
+            return replace(_joined(node, None, terms), whole=False, rotation=rotation)
         product = turns.Product(factors)
         self.warnings += product.warnings(self.text(tree))
         rotation = self.angles.of_product(tree, product)

@@ -8,11 +8,14 @@ import functools
 from collections.abc import Iterable
 from typing import Any
 
-from sizewright.graph.node import Node, apply
+from sizewright.graph.node import Node, apply, const
 from sizewright.graph.simplify import is_number
 
 _MOST_TERMS = 64
 """A longer sum is not taken apart further, so that rating it stays cheap."""
+
+_MANY_RADIANS = 100.0
+"""A larger argument says no more about the noise of a function that stays near 1 in size."""
 
 DEPTH = 12
 """Operations that are followed down from a value. A sum that cancels deeper than this goes unnoticed."""
@@ -67,8 +70,13 @@ class Magnitudes:
         return largest(sizes) / abs(node.args[1]) if sizes else None
 
     def of_other(self, node: Node, depth: int) -> Node | None:
-        """For a leaf, a step, or a function whose slope is not followed."""
-        return None
+        """For a leaf, a step or another function, which near its zero is as uncertain as its argument."""
+        if node.op in ("sin", "cos", "tan") or (
+            node.op in ("asin", "atan") and self.of(node.args[0], depth) is not None
+        ):
+            near_zero = self.size(node.args[0], depth)
+            return largest([abs(node), apply("min", near_zero, _MANY_RADIANS)])
+        return largest([abs(node), const(1.0)]) if node.op == "log" else None
 
     def _derived(self, node: Node, depth: int) -> Node | None:
         op, args = node.op, node.args

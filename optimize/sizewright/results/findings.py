@@ -72,7 +72,7 @@ class Scatter:
     comes first. `objectives` holds the lowest and the highest value of each.
 
     The design `holds` if no deviation was found that breaks a requirement. That is `proven` if it was shown
-    that there is none.
+    that there is none; a result from a release that sought no such proof has None.
     """
 
     holds: bool
@@ -84,4 +84,4 @@ class Scatter:
     critical: str | None = None
     influence: dict[str, float] = field(default_factory=dict)
     objectives: dict[str, list[float]] = field(default_factory=dict)
-    proven: bool = False
+    proven: bool | None = None

@@ -39,7 +39,7 @@ def _finding(result: Result) -> str:
                 return "The design meets every requirement at nominal values, but not across its tolerances."
             if result.robust and min(design.margins.values(), default=0) >= 0:
                 return "The design fails across its tolerances."
-        if passed and result.robust and not (design.tolerances and design.tolerances.proven):
+        if passed and result.robust and not _is_shown_robust(design):
             return f"The design meets every requirement. {_ONLY_SAMPLED}"
         return "The design meets every requirement." if passed else "The design fails."
     if result.status == "infeasible":
@@ -48,9 +48,17 @@ def _finding(result: Result) -> str:
         return "No design was found that meets the requirements. It is not proven that none exists."
     if not result.objectives:
         return "Found a design that meets every requirement."
-    is_shown = all(each.tolerances and each.tolerances.proven for each in result.designs)
+    is_shown = all(map(_is_shown_robust, result.designs))
     optimum = _optimum(result, f"{'robust ' * (result.robust and is_shown)}design")
     return f"{optimum} {_ONLY_SAMPLED}" if result.robust and not is_shown else optimum
+
+
+def _is_shown_robust(design: Design) -> bool:
+    """A stored result without `proven` was rated at every corner, if it has at most 12 tolerances."""
+    scatter = design.tolerances
+    return scatter is not None and (
+        len(scatter.influence) <= 12 if scatter.proven is None else scatter.proven
+    )
 
 
 def _optimum(result: Result, noun: str) -> str:

@@ -23,7 +23,7 @@ from sizewright.study.parts import Part
 from sizewright.study.source import Source
 from sizewright.study.study import set_aside
 from sizewright.study.values import check_range, read_values, read_word
-from sizewright.units.dimension import ANGLE, NO_UNIT, PLAIN, Unit
+from sizewright.units.dimension import ANGLE, NO_UNIT, PLAIN, ROTATION_SPEED, Unit
 from sizewright.units.display import UnitChooser
 from sizewright.units.names import parse_unit
 from sizewright.units.vocabulary import listed
@@ -230,6 +230,9 @@ class Network:
             is_settled = rotation.turning and not any(each.is_open for each in rotation.ambiguities)
             if is_settled and abs(rotation.power) == 1 and unit.text and not unit.dimension.angle:
                 in_turns = parse_unit(f"{unit.text}{'*' if rotation.power > 0 else '/'}rev")
+                in_turns = (
+                    self.units.choose(ROTATION_SPEED) if in_turns.dimension == ROTATION_SPEED else in_turns
+                )
                 self.names[name] = replace(self.names[name], unit=in_turns)
 
     def _resolve_each(self, names: Iterable[str]) -> None:
@@ -337,6 +340,10 @@ class Network:
         if len(name) > 1 and listed(name):
             fix = f"a unit may only follow a number: write (1 {name}) in its place"
         raise InputError(f"there is no name {quoted(name)}", suggest(name, sorted(self.known), fix))
+
+    def is_number(self, name: str) -> bool:
+        """Whether the formula of this name is just a value."""
+        return name in self._trees and self._trees[name].kind == "number"
 
     @functools.cached_property
     def names_in_formulas(self) -> set[str]:

@@ -76,5 +76,6 @@ def _check_unused(network: Network) -> tuple[set[str], list[str]]:
                 network.warnings.append(
                     f"{key}{f'.{name}' * has_rows} is not used by the model or by any formula."
                 )
+            if name not in entries.formulas or network.is_number(name):
                 unread.append(name)
     return meant, unread

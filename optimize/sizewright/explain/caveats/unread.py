@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from sizewright.explain.caveats.comparison import Subject
 from sizewright.explain.edits import edit, removal, written
 from sizewright.model import Model
-from sizewright.results.findings import Caveat
+from sizewright.results.findings import Caveat, Edit
+from sizewright.study.cases import LABEL, are_rows, columns_of
 from sizewright.study.source import VALUE_TABLES
 from sizewright.study.study import Study
 
@@ -14,18 +15,27 @@ _NOTHING = "no model and no formula reads"
 
 def caveats(subject: Subject) -> Iterator[Caveat]:
     study = subject.study
-    tables = {table: study.source.first.table(table) for table in VALUE_TABLES}
     arbitrary = study.problem.arbitrary if subject.solved else []
     for name in arbitrary:
         yield _arbitrary(subject, name)
     for name in (*study.unread, *_unread_inputs(study)):
         if name not in arbitrary:
             text = f"{name} is set, but {_NOTHING} it, so it has no effect on the answer."
-            yield Caveat(
-                [name],
-                text,
-                [removal(table, name, entries[name]) for table, entries in tables.items() if name in entries],
+            yield Caveat([name], text, _without(study, name))
+
+
+def _without(study: Study, name: str) -> list[Edit]:
+    """Takes the name out of the study as the user wrote it, with its tolerance."""
+    tables = {table: study.source.first.table(table) for table in (*VALUE_TABLES, "tolerances")}
+    edits = [removal(table, name, entries[name]) for table, entries in tables.items() if name in entries]
+    for entry, rows in tables["cases"].items():
+        if are_rows(rows) and name in (columns := columns_of(rows)):
+            del columns[name]
+            rest = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            edits.append(
+                edit("cases", entry, rest) if columns.keys() - {LABEL} else removal("cases", entry, rows)
             )
+    return edits
 
 
 def _arbitrary(subject: Subject, name: str) -> Caveat:
@@ -35,13 +45,12 @@ def _arbitrary(subject: Subject, name: str) -> Caveat:
     figure = "its value" if value is None else f"its value of {subject.shown.names[name].text(value)}"
     cause = _NOTHING if name in study.unread else "no objective, requirement or rule depends on"
     text = f"{name} varies, but {cause} it. It was not optimised, and {figure} is arbitrary."
-    edits = [removal("vary", name, entry)]
-    if name not in study.unread and value is not None:
-        if "catalog" in entry:
-            edits = [edit("vary", name, {**entry, "row": value})]
-        else:
-            edits.append(edit("given", name, value if known.words else written(value, known.unit)))
-    return Caveat([name], text, edits)
+    if name in study.unread or value is None:
+        return Caveat([name], text, _without(study, name))
+    if "catalog" in entry:
+        return Caveat([name], text, [edit("vary", name, {**entry, "row": value})])
+    given = edit("given", name, value if known.words else written(value, known.unit))
+    return Caveat([name], text, [removal("vary", name, entry), given])
 
 
 def _unread_inputs(study: Study) -> list[str]:
