@@ -1,10 +1,11 @@
 """What a rule or a requirement asks of a value, and by what margin it holds."""
 
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Literal, NoReturn, TypeAlias
 
 from sizewright import maths
-from sizewright.graph.magnitudes import Magnitudes, literal, signed_terms
+from sizewright.graph.magnitudes import Magnitudes, is_never_zero, literal, signed_terms
 from sizewright.graph.node import Node, as_node
 from sizewright.graph.scales import CANCELLED, SIGN_DECIDES, Scales, least_number
 from sizewright.maths import Value
@@ -37,7 +38,11 @@ class Comparison:
                     f"a condition compares numbers in SI, such as 0.008 for 8 mm, not {side!r:.40}"
                 )
 
-    @property
+    @cached_property
+    def _sizes(self) -> dict[float, Value]:
+        return {}
+
+    @cached_property
     def terms(self) -> list[Node]:
         """Those of both sides, without their signs."""
         return [term for side in (self.value, self.limit) for _, term in signed_terms(as_node(side))]
@@ -49,15 +54,21 @@ class Comparison:
         """
         if not self._is_symbolic:
             return self.scale(unit_size)
-        return as_divisor(Scales(unit_size, exact=self.sense != "==").of_terms(self.terms))
+        if unit_size not in self._sizes:
+            self._sizes[unit_size] = as_divisor(
+                Scales(unit_size, exact=self.sense != "==").of_terms(self.terms)
+            )
+        return self._sizes[unit_size]
 
     def reference(self, unit_size: float = 1.0) -> Value:
         """What a margin is shown as a share of: the limit or, where that is zero, the largest term."""
         terms, limit = self.terms, as_node(self.limit)
+        if is_never_zero(limit):
+            return abs(limit)
         at_zero = as_divisor(maths.maximum(*map(abs, terms))) if len(terms) > 2 else self.size(unit_size)
         if literal(limit) == 0:
             return at_zero
-        noise = Magnitudes().of(limit)
+        noise = self._noise_of_limit
         return maths.where(abs(limit) > (0.0 if noise is None else CANCELLED * noise), abs(limit), at_zero)
 
     def scale(self, unit_size: float = 1.0, tight: bool = False) -> Value:
@@ -68,12 +79,18 @@ class Comparison:
         if not self._is_symbolic:
             at_zero = 1.0 if self.sense == "==" else maths.minimum(unit_size, SIGN_DECIDES * abs(self.value))
             return maths.where(abs(self.limit) > 0, abs(self.limit), as_divisor(at_zero))
+        if len(self.terms) <= 2 and is_never_zero(as_node(self.limit)):
+            return abs(self.limit)  # where it is close, the two sides are equally large
         size, reference = self.size(unit_size), self.reference(unit_size)
         if literal(self.limit) == 0 and (len(self.terms) < 3 or not least_number(self.terms)):
             return size
         band = 2 * (EQUALITY_TOLERANCE if self.sense == "==" else TOLERANCE)
         is_near = abs(self.value - self.limit) <= band * maths.maximum(size, reference)
         return maths.where(is_near, maths.minimum(size, reference) if tight else size, reference)
+
+    @cached_property
+    def _noise_of_limit(self) -> Node | None:
+        return Magnitudes().of(as_node(self.limit))
 
     @property
     def _is_symbolic(self) -> bool:

@@ -234,3 +234,9 @@ def test_likewise_in_a_catalogue(needed, concerned):
     study = {"vary": {"hook": {"catalog": "hooks.csv"}}, "require": {"strong": f"hook.load >= {needed}"}}
     caveats = sizewright.run(study | {"objectives": {"hook.mass": "min"}}).caveats
     assert ["hook = small" in each.text for each in caveats] == [True] * concerned
+
+
+def test_a_column_without_a_unit_is_not_taken_for_hundreds_of_per_cent():
+    Path("slips.csv").write_text("machine,slip\nbaler,3\n")
+    with pytest.raises(sizewright.InputError, match="per cent or shares"):
+        sizewright.check({"given": {"slip": "2 %"}, "require": {"r": "slip <= 5 %"}}, table="slips.csv")

@@ -124,7 +124,15 @@ def test_an_unclear_formula_has_a_line_for_what_was_meant_and_one_for_what_is_co
     "formula",
     [
         *["T * n", "P / n", "T * n * life", "T * n / v", "16 * P / (n * pi * d^3)", "P / n * d / (2 * r^4)"],
-        *["P / n / W", "2 * P / (n * d)", "P / (n * r)", "T * n / P", "T * n / n2", "P / T + n"],
+        *[
+            "P / n / W",
+            "dp * Q / n",
+            "2 * P / (n * d)",
+            "P / (n * r)",
+            "T * n / P",
+            "T * n / n2",
+            "P / T + n",
+        ],
         *[
             "J * n^2 / 2",
             "J * n",
@@ -231,6 +239,13 @@ def test_a_black_box_in_the_product_hides_nothing(requirement, count, tmp_path):
     (tmp_path / "box.py").write_text("def rate():\n    return {'out': 0.98}\n")
     study = study_of({}, require={"it": requirement}) | {"model": f"{tmp_path / 'box.py'}:rate"}
     assert len(sizewright.check(study).caveats) == count
+
+
+def test_a_black_boxs_torque_times_a_speed_is_shown_as_a_power(tmp_path):
+    (tmp_path / "box.py").write_text("def rate():\n    return {'out': 10.0}\n")
+    study = study_of({"y": "out * n"}, require={"it": "y <= 1 kW"}) | {"model": f"{tmp_path / 'box.py'}:rate"}
+    result = sizewright.check(study)
+    assert result.names["y"].text(result.design().values["y"]) == "0.62832 kW"
 
 
 def test_a_rate_that_feeds_a_models_speed_is_in_doubt():

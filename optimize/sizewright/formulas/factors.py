@@ -18,7 +18,7 @@ INERTIA = MASS * LENGTH**2
 _RADIUS = re.compile(r"(?:^|_)(?:r\d*|radius\d*|halbmesser)$|^(?:r|radius)_")
 _DIAMETER = re.compile(r"(?:^|_)(?:d\d*|m|dia|module?)$|^d_|diameter|durchmesser")
 _PER_TURN = re.compile(
-    r"^ph?$|lead|pitch$|feed|stroke|travel|displacement|swept|circumference|steigung|teilung"
+    r"^ph?$|lead|pitch$|feed|stroke|travel|displacement|swept|circ(?:$|um)|steigung|teilung"
 )
 _PRESSURE = re.compile(r"^(?:d|delta_?)?p(?:\d|_\w+)?$|pressure|druck")
 _ENERGY = re.compile(r"^[we]$|work|energy|heat|arbeit|energie")
@@ -149,6 +149,8 @@ def needs_radians(factors: Sequence[Factor], angle: float, result: Dimension) ->
         return True  # an inertia, written out, times an angular acceleration
     if result.fits(TORQUE) and side < 0 and any(each.term.rotation.power < 0 for each in across):
         return True  # force times lead, or pressure times displacement, with the unit saying "per turn"
+    if result.fits(TORQUE) and side < 0 and [f.has(TIME**-1) for f in beside if not f.has(PLAIN)] == [True]:
+        return True  # a power, written out, over a speed
     # Power over speed is a torque, unless it is taken over a travel, a volume or a pressure.
     is_of_a_pump = any(
         each.is_capacity

@@ -8,6 +8,8 @@ import functools
 from collections.abc import Iterable
 from typing import Any
 
+import numpy as np
+
 from sizewright.graph.node import Node, apply, const
 from sizewright.graph.simplify import is_number
 
@@ -17,8 +19,10 @@ _MOST_TERMS = 64
 _MANY_RADIANS = 100.0
 """A larger argument says no more about the noise of a function that stays near 1 in size."""
 
-DEPTH = 12
+DEPTH = 8
 """Operations that are followed down from a value. A sum that cancels deeper than this goes unnoticed."""
+
+_KEEP_NONZERO = ("mul", "div", "pow", "sqrt", "abs", "neg", "min", "max", "highest", "lowest")
 
 
 def signed_terms(value: Any) -> list[tuple[int, Any]]:
@@ -40,6 +44,16 @@ def literal(value: Any) -> float | None:
     if isinstance(value, Node):
         return value.data if is_number(value) else None
     return float(value) if isinstance(value, int | float) else None
+
+
+def is_never_zero(node: Node, depth: int = DEPTH) -> bool:
+    """Whether that shows at a glance, as it does for a product of sizes and loads."""
+    if node.op == "leaf":
+        return node.reach is None
+    if node.op in ("const", "lookup"):
+        return bool(np.all(node.data))
+    factors = node.args[:1] if node.op in ("div", "pow") else node.args
+    return depth > 0 and node.op in _KEEP_NONZERO and all(is_never_zero(each, depth - 1) for each in factors)
 
 
 def largest(sizes: Iterable[Node]) -> Node:

@@ -19,8 +19,8 @@ class Node:
 
     `op` is a key of `FUNCTIONS`, or one of:
 
-    - `leaf`: a named input; `data` is the name. A variable whose range holds zero has a `reach`: the size
-      beside which a value of it counts as zero.
+    - `leaf`: a named input; `data` is the name. Its `reach` is the size beside which a value of it counts
+      as zero: 0 if only zero itself does, and None if it is never zero.
     - `const`: `data` is a float, or an array (cases, 1) if it differs between cases.
     - `lookup`: `data` is a 1-D table, and the argument an index into it.
     - `call`: `data` is a function of arrays that has no symbolic form and returns a sequence of arrays.
@@ -37,7 +37,7 @@ class Node:
         self.op = op
         self.args = args
         self.data = data
-        self.reach = 0.0
+        self.reach: float | None = 0.0
         self.per_case: bool = per_case or (op not in OVER_CASES and any(arg.per_case for arg in args))
         self.leaves: frozenset[str] = frozenset([data] if op == "leaf" else [])
         for arg in args:
@@ -138,7 +138,7 @@ _UFUNCS |= {np.less: "lt", np.less_equal: "le", np.equal: "eq", np.arctan2: "ata
 _MIRRORED_UFUNCS = {np.greater: "lt", np.greater_equal: "le"}
 
 
-def leaf(name: str, per_case: bool = False, reach: float = 0.0) -> Node:
+def leaf(name: str, per_case: bool = False, reach: float | None = 0.0) -> Node:
     node = Node("leaf", data=name, per_case=per_case)
     node.reach = reach
     return node

@@ -4,7 +4,7 @@ It follows from the terms of both sides together, so that neither a unit nor the
 changes a verdict.
 """
 
-from sizewright.graph.magnitudes import DEPTH, Magnitudes, largest, literal
+from sizewright.graph.magnitudes import DEPTH, Magnitudes, is_never_zero, largest, literal
 from sizewright.graph.node import Node, apply, const
 
 CANCELLED = 1e-13
@@ -43,7 +43,7 @@ class Scales(Magnitudes):
         size, least = largest(map(abs, terms)), least_number(terms)
         if len(terms) > 2 and least:
             return apply("max", apply("min", size, TIMES_A_NUMBER * least), _LEAST_SHARE * size)
-        if len(terms) > 2 or least:
+        if len(terms) > 2 or any(map(is_never_zero, terms)):
             return size
         # Where one of two terms is zero, the other stands alone, and what it is made of sets the scale.
         for term, other in (terms, terms[::-1]):

@@ -50,10 +50,10 @@ class Variable:
         return self.step is not None or self.levels is not None
 
     @property
-    def reach(self) -> float:
-        """The size beside which a value counts as zero. It has none if its range does not hold zero."""
+    def reach(self) -> float | None:
+        """The size beside which a value counts as zero. None if its range does not hold zero."""
         if self.low > 0 or self.high < 0:
-            return 0.0
+            return None
         largest = max(-self.low, self.high)
         sizes = np.abs(self.levels if self.levels is not None else [self.step or largest], dtype=float)
         # No stock size or step counts as zero, however many of them there are.

@@ -171,6 +171,9 @@ def _cells(study: Study, name: str, column: Column) -> Sequence[str | float]:
     if column.numbers:
         if not column.unit.text and unit.dimension != column.unit.dimension:
             raise InputError("the column has no unit", _header_fix(name, unit))
+        if unit.text == "%" and not column.unit.text and max(map(abs, column.numbers)) > 1:
+            fix = f"head it '{name} [%]' if its numbers are per cent; a share above 1 is written like 300 %"
+            raise InputError("the column has no unit, and could hold per cent or shares", fix)
         conform(Amount(1.0, column.unit), unit)
     return column.words or column.numbers
 

@@ -92,7 +92,9 @@ class Entries:
     def add_fixed(self, name: str, role: Role, values: Values) -> None:
         if not values.words:
             self.given[name] = values.numbers[0]
-        self._add(name, role, const(0) if values.words else leaf(name), values, values.whole)
+        self._add(
+            name, role, const(0) if values.words else leaf(name, reach=_reach(values)), values, values.whole
+        )
 
     def _given(self, name: str, written: Any, declared: Input | None) -> None:
         if isinstance(written, list | dict):
@@ -160,7 +162,7 @@ class Entries:
             raise too_many_cases()
         for name, values in lists.items():
             self._case_values[name] = entry, values
-            self._add(name, "case", leaf(name, per_case=True), values, values.whole)
+            self._add(name, "case", leaf(name, per_case=True, reach=_reach(values)), values, values.whole)
 
     def _rows(self, entry: str, columns: dict[str, list[Any]]) -> dict[str, Values]:
         """Each column is a name, and the entry's own name holds the labels of the rows."""
@@ -183,3 +185,7 @@ class Entries:
         self.case_places = dict(zip(self._case_counts, table.T, strict=True))
         for name, (entry, values) in self._case_values.items():
             self.cases[name] = np.array(values.numbers)[self.case_places[entry], None]
+
+
+def _reach(values: Values) -> float | None:
+    return 0.0 if 0 in values.numbers else None

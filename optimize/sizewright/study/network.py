@@ -227,13 +227,15 @@ class Network:
         """A value for each turn, such as a feed, is not shown as a length for each radian."""
         for name, term in self._terms.items():
             rotation, unit = term.rotation, self.names[name].unit
-            is_settled = rotation.turning and not any(each.is_open for each in rotation.ambiguities)
-            if is_settled and abs(rotation.power) == 1 and unit.text and not unit.dimension.angle:
-                in_turns = parse_unit(f"{unit.text}{'*' if rotation.power > 0 else '/'}rev")
-                in_turns = (
-                    self.units.choose(ROTATION_SPEED) if in_turns.dimension == ROTATION_SPEED else in_turns
-                )
-                self.names[name] = replace(self.names[name], unit=in_turns)
+            is_settled = term.dimension and not any(each.is_open for each in rotation.ambiguities)
+            lacks_angle = abs(rotation.power) == 1 and unit.text and not unit.dimension.angle
+            if not (rotation.turning and is_settled and lacks_angle):
+                continue
+            if rotation.power > 0 and unit.dimension.fits(ROTATION_SPEED):
+                unit = self.units.choose(ROTATION_SPEED)
+            else:
+                unit = parse_unit(f"{unit.text}{'*' if rotation.power > 0 else '/'}rev")
+            self.names[name] = replace(self.names[name], unit=unit)
 
     def _resolve_each(self, names: Iterable[str]) -> None:
         found, reported = Mistakes(), False
