@@ -77,6 +77,14 @@ def test_a_cautious_value_counts_only_if_a_rule_fails_or_the_drawing_changes_by_
     assert [each.about for each in sizewright.check(clamp("9.9 N*m", friction=0.2)).caveats] == [["wear"]]
 
 
+def test_what_a_geometry_hook_prints_for_a_caveat_stays_out_of_the_json(capsys):
+    Path("clamp.py").write_text(CLAMP.replace("outline = ", 'print("drawing"); outline = '))
+    assert main(["run", "clamp.toml", "--json"]) == 0
+    printed = capsys.readouterr()
+    assert [each["about"] for each in json.loads(printed.out)["caveats"]] == [["friction"]]
+    assert "drawing" in printed.err
+
+
 def test_a_required_input_has_no_cautious_value():
     with pytest.raises(ValueError, match="cautious"):
         sizewright.Input("", "friction", cautious=0.1)

@@ -1,6 +1,8 @@
 """A model's optimistic default, against the cautious value that the model declares for it."""
 
+import contextlib
 import math
+import sys
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
@@ -78,8 +80,13 @@ def _figures(study: Study, design: Design) -> dict[tuple[str, int], Quantity]:
     """The dimensions of the parts and the numbers in the notes, by what to call them and by their order."""
     figures: dict[tuple[str, int], Quantity] = {}
     case = found[1] if (found := governing_case(design)) else 0
-    for machine, cases in study.models_in_cases(design.values).items():
-        for name, quantity in _drawn(cases[case].geometry(cases)):
+    own = any(part.file for part in study.parts)
+    # What a user's hook prints must not get into the output of --json.
+    with contextlib.redirect_stdout(sys.stderr) if own else contextlib.nullcontext():
+        in_cases = study.models_in_cases(design.values)
+        geometries = {machine: cases[case].geometry(cases) for machine, cases in in_cases.items()}
+    for machine, geometry in geometries.items():
+        for name, quantity in _drawn(geometry):
             name = f"{machine} {name}".strip()
             figures[name, sum(key[0] == name for key in figures)] = quantity
     return figures
