@@ -61,9 +61,9 @@ def verify(problem: Problem, outcome: Outcome, points: int) -> Solution:
     # A method's proof counts on its own verdicts. If one of them is wrong, the proof is void.
     trusted = not problem.evaluate(rejected).feasible.any()
     covered, gap = outcome.covered and trusted, None
-    reason = outcome.reason + " Verification rejected one of its designs, which voids any proof." * (
-        not trusted
-    )
+    reason = outcome.reason
+    if not trusted:
+        reason += " Verification rejected one of its designs, which voids any proof."
     status: Status
     if not designs.shape[1]:
         status = "infeasible" if covered or (trusted and outcome.bound == math.inf) else "not_found"

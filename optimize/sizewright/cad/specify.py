@@ -9,7 +9,7 @@ from sizewright.cad.machine import Machine
 from sizewright.cad.notation import Notation
 from sizewright.cad.spec import Change, Check, Deviations, Entry, Spec
 from sizewright.results.result import Design
-from sizewright.results.wording import governing_case
+from sizewright.results.wording import drawn_case
 from sizewright.study.study import Study, set_aside
 from sizewright.units.display import UnitChooser
 
@@ -47,7 +47,7 @@ def notation(study: Study) -> Notation:
 
 def machines(study: Study, design: Design) -> list[Machine]:
     in_cases, tolerances = study.models_in_cases(design.values), _tolerances(study, design)
-    case = found[1] if (found := governing_case(design)) else 0
+    case = drawn_case(design)
     return [
         Machine(
             part.name,

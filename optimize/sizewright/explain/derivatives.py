@@ -64,13 +64,6 @@ def partial(node: Node, index: int, args: Sequence[Interval], result: Interval) 
     return Interval(-steep if direction < 0 else 0.0, steep if direction > 0 else 0.0)
 
 
-def product(a: Interval, b: Interval) -> Interval:
-    """For the chain rule, in which zero times infinity is zero."""
-    corners = np.array(np.broadcast_arrays(a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high))
-    corners[np.isnan(corners)] = 0.0
-    return Interval(corners.min(axis=0), corners.max(axis=0))
-
-
 def branches(test: Interval) -> tuple[Any, Any]:
     """Whether a `where` with this test can take its first branch, and whether its second."""
     return (test.low != 0) | (test.high != 0), (test.low <= 0) & (test.high >= 0)

@@ -10,9 +10,9 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from sizewright.explain.derivatives import branches, partial, product
+from sizewright.explain.derivatives import branches, partial
 from sizewright.explain.kinks import KINKS, Choice, Contest
-from sizewright.graph.intervals import Interval, intervals
+from sizewright.graph.intervals import Interval, intervals, product
 from sizewright.graph.node import Node, leaf, walk
 from sizewright.graph.operations import OVER_CASES
 from sizewright.problem.problem import Problem

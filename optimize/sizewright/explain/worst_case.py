@@ -15,10 +15,9 @@ from dataclasses import dataclass, fields, replace
 import numpy as np
 from numpy.typing import NDArray
 
-from sizewright.explain.derivatives import product
 from sizewright.explain.enclosures import DeviatedGraph, Enclosure
 from sizewright.explain.kinks import Choice
-from sizewright.graph.intervals import Interval
+from sizewright.graph.intervals import Interval, product
 from sizewright.problem.variables import Array, Mask
 
 _GAP = 1e-5

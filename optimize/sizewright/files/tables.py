@@ -139,7 +139,8 @@ class _Reader:
                     mistakes.add(error, self._file, line, name)
         if not mistakes.found:
             numbers = tuple(known[cell] for cell in cells)
-            other = None if marks else self._other_reading(cells, numbers)
+            relies_on_other_columns = self._marks and not marks
+            other = self._other_reading(cells, numbers) if relies_on_other_columns else None
             return Column(name, shown, numbers, texts=texts, other_reading=other)
         are_words = not (unit and unit.text) and not all(map(is_number, cells))
         return Column(name, NO_UNIT, (), texts if are_words else (), texts, tuple(mistakes.found))

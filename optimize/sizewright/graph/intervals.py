@@ -96,9 +96,11 @@ def _either(test: Any, if_true: Interval, if_false: Interval) -> Interval:
     return Interval(*(np.where(test, yes, no) for yes, no in zip(if_true, if_false, strict=True)))
 
 
-def _product(a: Interval, b: Interval) -> Interval:
-    corners = [x * y for x in a[:2] for y in b[:2]]
-    return _hull(*(np.where(np.isnan(corner), 0.0, corner) for corner in corners))  # 0 times infinity
+def product(a: Interval, b: Interval) -> Interval:
+    """Zero times infinity is zero."""
+    corners = np.array(np.broadcast_arrays(a.low * b.low, a.low * b.high, a.high * b.low, a.high * b.high))
+    corners[np.isnan(corners)] = 0.0
+    return Interval(corners.min(axis=0), corners.max(axis=0))
 
 
 def _reciprocal(a: Interval) -> Interval:
@@ -112,7 +114,7 @@ def _quotient(a: Interval, b: Interval) -> Interval:
     direct = _hull(*(np.divide(x, y) for x in a[:2] for y in b[:2]))
     clear = (b.low > 0) | (b.high < 0)
     if not np.all(clear):
-        direct = _either(clear, direct, _product(a, _reciprocal(b)))
+        direct = _either(clear, direct, product(a, _reciprocal(b)))
     return Interval(direct.low, direct.high, clear)
 
 
@@ -150,7 +152,9 @@ def _atan2(y: Interval, x: Interval) -> Interval:
 
 
 def _mod(*args: Interval) -> Interval:
-    b, exact, is_point = args[1], FUNCTIONS["mod"](*(each.low for each in args)), True
+    b = args[1]
+    exact = FUNCTIONS["mod"](*(each.low for each in args))
+    is_point = True
     for each in args:
         is_point = is_point & (each.low == each.high)
     whole_range = Interval(np.minimum(b.low, 0), np.maximum(b.high, 0), (b.low > 0) | (b.high < 0))
@@ -170,7 +174,7 @@ def _where(test: Interval, if_true: Interval, if_false: Interval) -> Interval:
 
 
 _RULES: dict[str, Any] = {
-    "mul": _product,
+    "mul": product,
     "div": _quotient,
     "pow": _power,
     "neg": lambda a: Interval(-a.high, -a.low),

@@ -22,6 +22,9 @@ _MANY_RADIANS = 100.0
 DEPTH = 8
 """Operations that are followed down from a value. A sum that cancels deeper than this goes unnoticed."""
 
+_FOLLOWED = ("abs", "sqrt", "pow", "mul", "div", "min", "max", "where", "highest", "lowest", "average")
+"""Operations, beside sums, whose magnitude follows from those of their arguments."""
+
 _KEEP_NONZERO = ("mul", "div", "pow", "sqrt", "abs", "neg", "min", "max", "highest", "lowest")
 
 
@@ -99,19 +102,7 @@ class Magnitudes:
             if len(terms) > 1:
                 return self.of_sum(terms, depth)
             return self.of(terms[0], depth) if terms else None
-        if op not in (
-            "abs",
-            "sqrt",
-            "pow",
-            "mul",
-            "div",
-            "min",
-            "max",
-            "where",
-            "highest",
-            "lowest",
-            "average",
-        ):
+        if op not in _FOLLOWED:
             return self.of_other(node, depth)
         if op == "div":
             return self.of_quotient(node, depth)

@@ -15,7 +15,6 @@ from sizewright.cad.svg import drawing_svg
 from sizewright.diagrams import Axis, Diagram
 from sizewright.figures.series import axis_title, series_of
 from sizewright.geometry import Face, Geometry, Stroke
-from sizewright.model import Model
 from sizewright.own.loading import describe
 from sizewright.results.result import Design
 from sizewright.study.study import Study
@@ -43,8 +42,7 @@ class Pictures:
 
 
 def has_hook(study: Study | None, hook: Literal["geometry", "diagrams"]) -> bool:
-    models = [part.model for part in study.parts if part.model] if study else []
-    return any(getattr(each, hook) is not getattr(Model, hook) for each in models)
+    return study is not None and any(part.has_hook(hook) for part in study.parts)
 
 
 def pictures_of(study: Study, design: Design, depth: Depth = "dimensioned") -> Pictures:

@@ -77,7 +77,7 @@ def _asked(result: Result) -> list[str]:
 
 
 def _failing(result: Result) -> list[str]:
-    counts = Counter(name for each in result.designs for name, margin in each.margins.items() if margin < 0)
+    counts = Counter(name for each in result.designs for name in wording.failing(each))
     if len(result.designs) > 1:
         return [f"{name} fails for {_counted(count, 'design')}." for name, count in counts.most_common()]
     sentences, design = [], result.designs[0]

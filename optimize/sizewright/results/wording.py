@@ -96,10 +96,20 @@ def case_text(result: Result, design: Design, case: int | None) -> str:
     return ", ".join(f"{name} = {result.names[name].text(design.values[name][case])}" for name in names)
 
 
+def failing(design: Design) -> list[str]:
+    return [name for name, margin in design.margins.items() if margin < 0]
+
+
 def governing_case(design: Design) -> tuple[str, int] | None:
     """The requirement with the least margin among those that differ between cases, and its worst case."""
     per_case = [(name, check.case) for name, check in design.checks.items() if check.case is not None]
     return min(per_case, key=lambda pair: (design.margins[pair[0]], pair[1]), default=None)
+
+
+def drawn_case(design: Design) -> int:
+    """The case that a drawing shows: the governing one or, without one, the first."""
+    found = governing_case(design)
+    return found[1] if found else 0
 
 
 def case_sentence(result: Result, design: Design) -> str:
@@ -229,13 +239,13 @@ def tolerance_sentences(result: Result, design: Design) -> list[str]:
     scatter = design.tolerances
     if scatter is None:
         return []
-    failing = [name for name, margin in scatter.worst_margins.items() if margin < 0]
+    broken = [name for name, margin in scatter.worst_margins.items() if margin < 0]
     if scatter.proven:
         sentences = ["It is proven that the design holds at every deviation within the tolerances."]
     elif scatter.holds:
         sentences = ["The design holds in the worst case found within the tolerances; a worse one may exist."]
     else:
-        sentences = [f"In the worst case, the design fails{f' on {listed(failing)}' * bool(failing)}."]
+        sentences = [f"In the worst case, the design fails{f' on {listed(broken)}' * bool(broken)}."]
     shares = (scatter.pass_share, scatter.pass_low, scatter.pass_high)
     share, low, high = (format_number(100 * each, 4) for each in shares)
     sentences.append(

@@ -27,6 +27,10 @@ def columns_of(rows: list[Any]) -> dict[str, list[Any]]:
     return {name: [row[name] for row in flat] for name in names}
 
 
+def rows_of(columns: Mapping[str, list[Any]]) -> list[dict[str, Any]]:
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
 def _flattened(row: Mapping[str, Any]) -> dict[str, Any]:
     flat: dict[str, Any] = {}
     for key, value in row.items():

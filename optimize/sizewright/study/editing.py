@@ -10,6 +10,7 @@ import tomlkit
 
 from sizewright.errors import InputError
 from sizewright.limits import STUDY_DEPTH
+from sizewright.study.cases import are_rows
 
 Changes = Mapping[tuple[str, str], Any]
 
@@ -60,7 +61,7 @@ def _apply(document: MutableMapping[str, Any], changes: Changes) -> None:
 
 
 def _styled(value: Any) -> Any:
-    if isinstance(value, list) and any(isinstance(each, dict) for each in value):
+    if are_rows(value):
         rows = tomlkit.array()
         rows.extend(map(_styled, value))
         return rows

@@ -65,6 +65,14 @@ class Part:
             self.inputs = dict.fromkeys([*signature.parameters, *offered])
             self.required, self.returned = list(signature.required), signature.returned
 
+    @property
+    def is_built_in(self) -> bool:
+        return self.model is not None and self.model.__module__.startswith("sizewright_models.")
+
+    def has_hook(self, hook: str) -> bool:
+        """Whether its model defines this method, such as `geometry`."""
+        return self.model is not None and getattr(self.model, hook) is not getattr(Model, hook)
+
     def _names_in(self, source: Source) -> list[str]:
         """What `**inputs` gets. A formula is left out, since it may read the function's own outputs."""
         tables = [source.table(table) for table in VALUE_TABLES if table != "define"]
@@ -81,7 +89,7 @@ class Part:
             return
         self._traced = self.model._wired(names, lambda name: _symbol(read(name)), toleranced)
         # A fault in one of our own models must show, not turn it into a black box.
-        if not self.model.__module__.startswith("sizewright_models."):
+        if not self.is_built_in:
             with self._users_code():
                 self._opaque = opaque_members(self.model, names)
 

@@ -45,11 +45,13 @@ def _check_unused(network: Network) -> tuple[set[str], list[str]]:
     used = network.names_in_formulas | {name.rpartition(".")[0] for name in network.names_in_formulas}
     written = {name for table in VALUE_TABLES for name in network.source.first.table(table)}
     unset = [name for name in entries.declared if name not in entries.keys]
+    with_rows = {f"cases.{entry}" for entry, rows in network.source.table("cases").items() if are_rows(rows)}
     for name, key in entries.keys.items():
         entry = key.partition(".")[2]
-        has_rows = key.startswith("cases.") and are_rows(network.source.table("cases")[entry])
+        has_rows = key in with_rows
         # A catalogue's columns need not all be used, and nor need the labels of rows.
-        if name in entries.declared or (entry != name) != has_rows:
+        is_optional = name == entry if has_rows else name != entry
+        if name in entries.declared or is_optional:
             continue
         with network.at(key):
             if name in network.outputs:

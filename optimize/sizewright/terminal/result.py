@@ -2,7 +2,7 @@
 
 from sizewright.results.result import Design, Result
 from sizewright.results.sweep import Sweep
-from sizewright.results.wording import but_for, case_sentence, headline, listed, percent
+from sizewright.results.wording import but_for, case_sentence, failing, headline, listed, percent
 from sizewright.terminal.design import show_choice, show_requirements, show_values, value_text, with_role
 from sizewright.terminal.explanation import show_caveats, show_conflict, show_explanation
 from sizewright.terminal.screen import Screen
@@ -47,13 +47,9 @@ def _last_word(result: Result) -> str:
     """The verdict again, for when it has scrolled away."""
     design = result.design()
     if result.method == "check":
-        failing = [name for name, margin in design.margins.items() if margin < 0]
-        is_told = len(result.designs) == 1 and failing
-        return (
-            f"The design fails on {listed(failing)}{but_for(result.caveats)}."
-            if is_told
-            else headline(result)
-        )
+        if len(result.designs) == 1 and (broken := failing(design)):
+            return f"The design fails on {listed(broken)}{but_for(result.caveats)}."
+        return headline(result)
     goals = [f"{name} = {value_text(result, design, name)}" for name in result.objectives]
     which = "At the knee," if design.knee else "It has"
     return f"{headline(result)} {which} {listed(goals)}." if goals else headline(result)
@@ -84,7 +80,7 @@ def _show_rated(result: Result, screen: Screen) -> None:
             for name, m in (design.margins | margins).items()
             if m or design.checks[name].sense[0] in "<>"
         }
-        failing = [name for name, margin in margins.items() if margin < 0]
+        broken = [name for name, margin in margins.items() if margin < 0]
         tightest = min(margins, key=margins.__getitem__, default="")
         rows.append(
             [
@@ -93,7 +89,7 @@ def _show_rated(result: Result, screen: Screen) -> None:
                 *(value_text(result, design, name) for name in result.objectives),
                 *([percent(design.tolerances.pass_share)] if has_tolerances and design.tolerances else []),
                 percent(margins[tightest]) if tightest else "",
-                ", ".join(sorted(failing, key=margins.__getitem__)) or tightest,
+                ", ".join(sorted(broken, key=margins.__getitem__)) or tightest,
             ]
         )
     count = len(result.designs)

@@ -10,10 +10,11 @@ _ROOM_FOR_LIMITS = 32
 
 def show_sweep(sweep: Sweep, screen: Screen) -> None:
     first, solved = sweep.points[0].result, sum(point.result.feasible for point in sweep.points)
+    caveats = sweep.caveats
     screen.say(sweep.title, "bold")
     screen.say(
-        f"{solved} of {len(sweep.points)} points have a design{but_for(sweep.caveats)}.",
-        "bold red" if not solved else "bold yellow" if sweep.caveats else "bold green",
+        f"{solved} of {len(sweep.points)} points have a design{but_for(caveats)}.",
+        "bold red" if not solved else "bold yellow" if caveats else "bold green",
     )
     if len(first.objectives) > 1:
         which = "its knee" if sweep.design == "knee" else f"its {sweep.design.replace(':', ' ')}"
@@ -40,4 +41,4 @@ def show_sweep(sweep: Sweep, screen: Screen) -> None:
     )
     if count < len(names):
         screen.say(f"  sweep.csv also has {listed(names[count:])}.", "dim")
-    show_caveats(sweep.caveats, screen)
+    show_caveats(caveats, screen)

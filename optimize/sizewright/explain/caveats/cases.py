@@ -6,11 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from sizewright.explain.caveats.comparison import Subject, Variant, compared, failing, of_design
+from sizewright.explain.caveats.comparison import Subject, Variant, compared, of_design
 from sizewright.explain.edits import edit, removal
 from sizewright.results.findings import Caveat, Edit
 from sizewright.results.result import Design
-from sizewright.results.wording import case_text, governing_case, limiting, listed
+from sizewright.results.wording import case_text, failing, governing_case, limiting, listed
+from sizewright.study.cases import rows_of
 
 
 def caveats(subject: Subject) -> Iterator[Caveat]:
@@ -49,7 +50,8 @@ def _governed(variant: Variant) -> str:
             values = [shown.objective_value(each, name) for each in (was, now)]
             if not math.isclose(*values, rel_tol=1e-9):
                 figures.setdefault(name, list(map(shown.names[name].text, values)))
-        for name, (crossed, paired) in figures.items():
+        if figures:
+            name, (crossed, paired) = next(iter(figures.items()))
             case = case_text(shown, was, was.governing_cases.get(name))
             pair = f"The crossed pair {case}" if case else "A crossed pair"
             return f"{pair} governs {name}{of_design(subject, place)}: {crossed}. As rows, it is {paired}."
@@ -71,9 +73,8 @@ def _edits(lists: dict[str, list], taken: list[str]) -> list[Edit]:
     entry = next(
         name for name in ("duty", *(f"duty_{n}" for n in range(2, len(taken) + 3))) if name not in taken
     )
-    rows = [dict(zip(lists, row, strict=True)) for row in zip(*lists.values(), strict=True)]
     as_rows = [
-        edit("cases", entry, rows),
+        edit("cases", entry, rows_of(lists)),
         *(removal("cases", name, values) for name, values in lists.items()),
     ]
     crossed = [edit("cases", name, {"every": values}) for name, values in list(lists.items())[1:]]

@@ -15,7 +15,7 @@ from sizewright.problem.variables import Array
 from sizewright.results.building import point_of, rate, result_of
 from sizewright.results.findings import Edit
 from sizewright.results.result import Design, Result
-from sizewright.results.wording import listed
+from sizewright.results.wording import failing, listed
 from sizewright.study.load import load_source
 from sizewright.study.study import Study
 from sizewright.verification import Solution
@@ -152,10 +152,6 @@ class Variant:
 
 def are_affordable(nodes: list[Node]) -> bool:
     return all(box.quick for box in boxes_under(nodes))
-
-
-def failing(design: Design) -> list[str]:
-    return [name for name, margin in design.margins.items() if margin < 0]
 
 
 def compared(shown: Result, design: Design, name: str) -> str:

@@ -7,12 +7,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
 from sizewright.diagrams import Quantity
-from sizewright.explain.caveats.comparison import Subject, Variant, failing, of_design
+from sizewright.explain.caveats.comparison import Subject, Variant, of_design
 from sizewright.explain.edits import edit
 from sizewright.geometry import Geometry, Label, Note
 from sizewright.results.findings import Caveat
 from sizewright.results.result import Design
-from sizewright.results.wording import governing_case, listed
+from sizewright.results.wording import drawn_case, failing, listed
 from sizewright.study.source import VALUE_TABLES
 from sizewright.study.study import Study
 from sizewright.units.display import format_quantity
@@ -79,7 +79,7 @@ def _drawing_changes(variant: Variant, place: int) -> list[str]:
 def _figures(study: Study, design: Design) -> dict[tuple[str, int], Quantity]:
     """The dimensions of the parts and the numbers in the notes, by what to call them and by their order."""
     figures: dict[tuple[str, int], Quantity] = {}
-    case = found[1] if (found := governing_case(design)) else 0
+    case = drawn_case(design)
     own = any(part.file for part in study.parts)
     # What a user's hook prints must not get into the output of --json.
     with contextlib.redirect_stdout(sys.stderr) if own else contextlib.nullcontext():

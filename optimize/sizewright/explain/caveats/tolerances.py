@@ -16,7 +16,6 @@ from sizewright.graph.simplify import simplify
 from sizewright.problem.parts import Constraint
 from sizewright.results.findings import Caveat, Edit
 from sizewright.results.wording import listed
-from sizewright.study.parts import Part
 from sizewright.study.study import Study
 
 
@@ -82,10 +81,6 @@ def _reached(study: Study, groups: dict[str, list[Node]]) -> dict[str, list[str]
     }
 
 
-def _is_built_in(part: Part) -> bool:
-    return part.model is not None and part.model.__module__.startswith("sizewright_models.")
-
-
 def _unwrapped(node: Node) -> list[Node]:
     """The node and, where it only passes another one on, that one too."""
     for arg in node.args:
@@ -119,7 +114,7 @@ class _Copies:
         self._number = self._numbers.of(chain[-1]) if has_formula else None
         self._innocent = {node for other, nodes in chains.items() if other != name for node in nodes}
         self._innocent |= set() if with_named else named
-        self._built_in = [part for part in study.parts if _is_built_in(part)]
+        self._built_in = [part for part in study.parts if part.is_built_in]
         self._closed = {self._own} | {
             each.node for key, each in names.items() if each.role == "output" and self._is_of_built_in(key)
         }

@@ -4,9 +4,8 @@ from collections.abc import Iterator
 
 from sizewright.explain.caveats.comparison import Subject
 from sizewright.explain.edits import edit, removal, written
-from sizewright.model import Model
 from sizewright.results.findings import Caveat, Edit
-from sizewright.study.cases import LABEL, are_rows, columns_of
+from sizewright.study.cases import LABEL, are_rows, columns_of, rows_of
 from sizewright.study.source import VALUE_TABLES
 from sizewright.study.study import Study
 
@@ -31,7 +30,7 @@ def _without(study: Study, name: str) -> list[Edit]:
     for entry, rows in tables["cases"].items():
         if are_rows(rows) and name in (columns := columns_of(rows)):
             del columns[name]
-            rest = [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+            rest = rows_of(columns)
             edits.append(
                 edit("cases", entry, rest) if columns.keys() - {LABEL} else removal("cases", entry, rows)
             )
@@ -60,10 +59,7 @@ def _unread_inputs(study: Study) -> list[str]:
     read = set().union(*(node.leaves for node in (*computed, *problem.deciding)))
     found, given = [], study.source.table("given")
     for part in study.parts if not study.source.document.get("waive") else ():
-        if part.model and all(
-            getattr(part.model, hook) is getattr(Model, hook)
-            for hook in ("geometry", "data_sheet", "diagrams")
-        ):
+        if part.model and not any(map(part.has_hook, ("geometry", "data_sheet", "diagrams"))):
             names = (part.prefix + name for name in part.model.declared_inputs)
             found += [name for name in names if name in given and name in problem.given and name not in read]
     return found
